@@ -1,0 +1,181 @@
+//! Limits, cancellation and progress reports for long computations.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a computation on valid input ended without an answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Halt {
+    /// The time limit passed.
+    #[error("the time limit was reached")]
+    TimeLimit,
+    /// The caller cancelled the computation.
+    #[error("the computation was cancelled")]
+    Cancelled,
+    /// The next step needs more memory than the limit allows.
+    #[error("the memory limit of {} MiB is too small: the next step needs about {} MiB", limit >> 20, needed.div_ceil(1 << 20))]
+    MemoryLimit {
+        /// The estimated need, in bytes.
+        needed: u64,
+        /// The limit, in bytes.
+        limit: u64,
+    },
+    /// The problem or its answer is beyond a fixed limit.
+    #[error("too large: {0}")]
+    TooLarge(String),
+    /// The input breaks a hypothesis of the method.
+    #[error("the method does not apply: {0}")]
+    NotApplicable(String),
+    /// Every one of a bounded number of random attempts failed.
+    #[error("no answer after repeated random attempts: {0}")]
+    Unlucky(String),
+}
+
+/// A flag that stops a computation from another thread. Clones share the flag.
+///
+/// ```
+/// use ff_core::{Cancellation, Control, Halt};
+///
+/// let flag = Cancellation::new();
+/// let control = Control::new().with_cancellation(flag.clone());
+/// flag.cancel();
+/// assert_eq!(control.check(), Err(Halt::Cancelled));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    /// A flag that is not yet raised.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks every computation that watches this flag to stop.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the flag is raised.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// How far the current stage of a computation has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A few words for people, such as "lifting".
+    pub stage: &'static str,
+    /// The steps finished in this stage.
+    pub done: u64,
+    /// The steps in this stage, or 0 if that is not known.
+    pub total: u64,
+}
+
+type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// The limits and the observer of one computation, passed down to every long loop.
+///
+/// ```
+/// use ff_core::Control;
+///
+/// let control = Control::new().with_memory_limit(1 << 30);
+/// assert!(control.reserve(1 << 20).is_ok());
+/// assert!(control.reserve(1 << 40).is_err());
+/// ```
+#[derive(Clone, Default)]
+pub struct Control {
+    deadline: Option<Instant>,
+    memory_limit: Option<u64>,
+    cancellation: Option<Cancellation>,
+    observer: Option<Observer>,
+}
+
+impl Control {
+    /// No limits and no observer.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops the computation this long from now.
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.deadline = Instant::now().checked_add(limit);
+        self
+    }
+
+    /// Refuses steps whose working set is estimated above this many bytes.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: u64) -> Self {
+        self.memory_limit = Some(bytes);
+        self
+    }
+
+    /// Stops the computation once `flag` is raised.
+    #[must_use]
+    pub fn with_cancellation(mut self, flag: Cancellation) -> Self {
+        self.cancellation = Some(flag);
+        self
+    }
+
+    /// Calls `observer` with each report, from any thread.
+    #[must_use]
+    pub fn with_observer(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// The memory limit in bytes, or `u64::MAX` if there is none.
+    pub fn memory_limit(&self) -> u64 {
+        self.memory_limit.unwrap_or(u64::MAX)
+    }
+
+    /// A place to stop. It costs one reading of the clock.
+    ///
+    /// # Errors
+    /// If the computation was cancelled or its time is up.
+    pub fn check(&self) -> Result<(), Halt> {
+        if self.cancellation.as_ref().is_some_and(Cancellation::is_cancelled) {
+            Err(Halt::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Halt::TimeLimit)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Tells the observer how far a stage has come, then [checks](Self::check).
+    ///
+    /// # Errors
+    /// As [`check`](Self::check).
+    pub fn report(&self, stage: &'static str, done: usize, total: usize) -> Result<(), Halt> {
+        if let Some(observer) = &self.observer {
+            observer(Progress { stage, done: done as u64, total: total as u64 });
+        }
+        self.check()
+    }
+
+    /// Announces a step that holds about `bytes` in all, then [checks](Self::check).
+    ///
+    /// # Errors
+    /// If that is above the memory limit, and as [`check`](Self::check).
+    pub fn reserve(&self, bytes: u64) -> Result<(), Halt> {
+        match self.memory_limit {
+            Some(limit) if bytes > limit => Err(Halt::MemoryLimit { needed: bytes, limit }),
+            _ => self.check(),
+        }
+    }
+}
+
+impl fmt::Debug for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control")
+            .field("deadline", &self.deadline)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

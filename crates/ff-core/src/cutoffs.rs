@@ -1,0 +1,39 @@
+//! Where one algorithm gives way to another. Each constant names the benchmark that set it.
+
+/// The operand lengths from which Karatsuba's method and transforms replace the schoolbook product.
+#[derive(Clone, Copy, Debug)]
+pub struct ProductCutoffs {
+    pub(crate) karatsuba: usize,
+    pub(crate) transform: usize,
+}
+
+/// Products over `Fp32` (`kernels/product`).
+pub(crate) const FP32_PRODUCT: ProductCutoffs = ProductCutoffs { karatsuba: usize::MAX, transform: 128 };
+
+/// Products over `Fp64` (`kernels/product`).
+pub(crate) const FP64_PRODUCT: ProductCutoffs = ProductCutoffs { karatsuba: usize::MAX, transform: 48 };
+
+/// Products over multi-limb primes (`kernels/product`).
+pub(crate) const WIDE_PRODUCT: ProductCutoffs = ProductCutoffs { karatsuba: usize::MAX, transform: 20 };
+
+/// Products over GF(2^k), where a transform spends a whole point on each bit (`kernels/product`).
+pub(crate) const BINARY_PRODUCT: ProductCutoffs = ProductCutoffs { karatsuba: 32, transform: 256 };
+
+/// Products over other extensions (`kernels/product`).
+pub(crate) const EXTENSION_PRODUCT: ProductCutoffs = ProductCutoffs { karatsuba: usize::MAX, transform: 8 };
+
+/// The number of terms from which sums of products over `Fp64` are vectorised (`kernels/dot`).
+pub(crate) const FP64_VECTOR_TERMS: usize = 24;
+
+/// The points that a transform finishes level by level, inside the first cache (`kernels/transform`).
+pub(crate) const TRANSFORM_BLOCK: usize = 2048;
+
+/// The depth of the panels into which a matrix product over `Fp32` packs its right operand
+/// (`kernels/matrix`).
+pub(crate) const PANEL_DEPTH: usize = 256;
+
+/// The rows up to which elimination goes row by row and not by matrix products (`kernels/echelon`).
+pub(crate) const ECHELON_ROWS: usize = 8;
+
+/// The multiplications from which a matrix product is shared between threads (`kernels/matrix`).
+pub(crate) const PARALLEL_PRODUCT: usize = 1 << 21;

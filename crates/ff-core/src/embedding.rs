@@ -1,0 +1,199 @@
+//! A field inside a larger one, and the way back.
+
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use crate::{ExtensionField, Field, Limbs, Matrix, Ring, Rng, euclid, moduli};
+
+/// An embedding of a field into an extension. It depends on no random choice.
+///
+/// ```
+/// use ff_core::{Embedding, ExtensionField, Field, FieldSpec};
+///
+/// let small = ExtensionField::new(&FieldSpec::with_order(&4u8.into())?);
+/// let embedding = Embedding::with_min_order(&small, &1000u32.into());
+/// assert_eq!(embedding.degree(), 5);
+/// assert_eq!(embedding.descend(&embedding.lift(&small.generator())), Some(small.generator()));
+/// # Ok::<(), ff_core::FieldError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Embedding<F: Field> {
+    source: F,
+    image: Arc<Image>,
+}
+
+/// The part of an embedding that does not depend on the source's type.
+#[derive(Debug)]
+struct Image {
+    target: ExtensionField,
+    /// The images of the source's basis.
+    basis: Vec<Limbs>,
+    /// The prime field, and the matrix over it from the target's digits to relative coordinates.
+    inverse: OnceLock<(ExtensionField, Matrix<ExtensionField>)>,
+}
+
+impl<F: Field> Embedding<F> {
+    /// An embedding into `target`, or `None` if that has no subfield of the source's size.
+    pub fn new(source: &F, target: &ExtensionField) -> Option<Self> {
+        let fits = source.characteristic() == target.characteristic()
+            && target.degree().is_multiple_of(source.degree());
+        fits.then(|| Self { source: source.clone(), image: Image::new(source.spec(), target.clone()).into() })
+    }
+
+    /// The embedding into an extension of the given degree.
+    ///
+    /// # Panics
+    /// If `degree` is zero.
+    pub fn of_degree(source: &F, degree: usize) -> Self {
+        assert!(degree > 0, "an extension has positive degree");
+        let spec = if degree == 1 {
+            source.spec().clone()
+        } else {
+            moduli::lowest(source.characteristic(), source.degree() * degree)
+                .with_generator_name(source.spec().generator_name())
+        };
+        Self::new(source, &ExtensionField::new(&spec)).expect("the degrees divide")
+    }
+
+    /// The embedding into the smallest extension with at least `order` elements.
+    pub fn with_min_order(source: &F, order: &BigUint) -> Self {
+        let orders = std::iter::successors(Some(source.order().clone()), |size| Some(size * source.order()));
+        Self::of_degree(source, 1 + orders.take_while(|size| size < order).count())
+    }
+
+    /// The smaller field.
+    pub fn source(&self) -> &F {
+        &self.source
+    }
+
+    /// The larger field.
+    pub fn target(&self) -> &ExtensionField {
+        &self.image.target
+    }
+
+    /// The degree of the larger field over the smaller.
+    pub fn degree(&self) -> usize {
+        self.target().degree() / self.source.degree()
+    }
+
+    /// The image of `a`.
+    pub fn lift(&self, a: &F::Elem) -> Limbs {
+        self.image.lift(&self.source.digits(a))
+    }
+
+    /// The images of `elements`.
+    pub fn lift_slice(&self, elements: &[F::Elem]) -> Vec<Limbs> {
+        elements.iter().map(|a| self.lift(a)).collect()
+    }
+
+    /// The element whose image is `b`, if there is one.
+    pub fn descend(&self, b: &Limbs) -> Option<F::Elem> {
+        let digits = self.image.relative_digits(b);
+        let (first, rest) = digits.split_at(self.source.degree());
+        rest.iter().all(BigUint::is_zero).then(|| self.source.element(first))
+    }
+
+    /// The elements whose images are `images`, if all exist.
+    pub fn descend_slice(&self, images: &[Limbs]) -> Option<Vec<F::Elem>> {
+        images.iter().map(|b| self.descend(b)).collect()
+    }
+
+    /// The coefficients of `b` on the first [`degree`](Self::degree) powers of the target's generator.
+    pub fn coordinates(&self, b: &Limbs) -> Vec<F::Elem> {
+        self.image
+            .relative_digits(b)
+            .chunks(self.source.degree())
+            .map(|digits| self.source.element(digits))
+            .collect()
+    }
+
+    /// `b^q`, where q is the size of the smaller field: the automorphism that fixes exactly its image.
+    pub fn conjugate(&self, b: &Limbs) -> Limbs {
+        self.target().pow_big(b, self.source.order())
+    }
+}
+
+impl Image {
+    fn new(source: &crate::FieldSpec, target: ExtensionField) -> Self {
+        let generator = match source.modulus() {
+            Some(modulus) if Some(modulus) != target.spec().modulus() => {
+                root_of_modulus(&ExtensionField::new(source), modulus, &target)
+            }
+            _ => target.generator(),
+        };
+        Self { basis: target.powers(&generator, source.degree()), target, inverse: OnceLock::new() }
+    }
+
+    fn lift(&self, digits: &[BigUint]) -> Limbs {
+        match digits {
+            [digit] => self.target.big_integer(digit),
+            _ => self.target.dot(&constants(&self.target, digits), &self.basis),
+        }
+    }
+
+    /// The digits of the relative coordinates of `b`, one coordinate after another.
+    fn relative_digits(&self, b: &Limbs) -> Vec<BigUint> {
+        let target = &self.target;
+        if self.basis.len() == 1 {
+            return target.digits(b);
+        }
+        let (prime, inverse) = self.inverse.get_or_init(|| {
+            let prime = ExtensionField::new(&target.spec().prime_field());
+            let powers = target.powers(&target.generator(), target.degree() / self.basis.len());
+            let products = powers.iter().flat_map(|power| self.basis.iter().map(|a| target.mul(power, a)));
+            let entries = products.flat_map(|product| constants(&prime, &target.digits(&product))).collect();
+            let matrix = Matrix::from_entries(target.degree(), target.degree(), entries).transpose();
+            let inverse = matrix.inverse(&prime).expect("the products form a basis");
+            (prime, inverse)
+        });
+        inverse
+            .apply(prime, &constants(prime, &target.digits(b)))
+            .iter()
+            .flat_map(|c| prime.digits(c))
+            .collect()
+    }
+}
+
+fn constants(field: &ExtensionField, integers: &[BigUint]) -> Vec<Limbs> {
+    integers.iter().map(|n| field.big_integer(n)).collect()
+}
+
+/// A root in `target` of the modulus of `source`, by Berlekamp's trace algorithm.
+///
+/// For β in the subfield, `Σ (β·x)^(p^i)` takes values in the prime field at the roots, and the
+/// powers `x^(p^i)` are already known in `source`. Its quadratic character splits the roots.
+fn root_of_modulus(source: &ExtensionField, modulus: &[BigUint], target: &ExtensionField) -> Limbs {
+    let conjugates = |field: &ExtensionField, a: Limbs| -> Vec<Limbs> {
+        std::iter::successors(Some(a), |a| Some(field.frobenius(a))).take(source.degree()).collect()
+    };
+    let powers: Vec<Vec<Limbs>> = conjugates(source, source.generator())
+        .iter()
+        .map(|power| constants(target, &source.digits(power)))
+        .collect();
+    let powers: Vec<&[Limbs]> = powers.iter().map(Vec::as_slice).collect();
+    let (norm_exponent, half) =
+        ((target.order() - 1u8) / (source.order() - 1u8), target.characteristic() >> 1u8);
+    let (mut factor, mut rng) = (constants(target, modulus), Rng::seeded(0));
+    while factor.len() > 2 {
+        let reduced = |mut a: Vec<Limbs>| {
+            euclid::reduce(target, &mut a, &factor, |_, _| {});
+            a
+        };
+        let beta = target.pow_big(&target.random(&mut rng), &norm_exponent);
+        let mut trace = vec![target.zero(); source.degree()];
+        target.add_combination(&mut trace, &conjugates(target, beta), &powers);
+        let trace = reduced(trace);
+        let mut character = (0..half.bits()).rev().fold(vec![target.one()], |power, bit| {
+            let square = reduced(target.convolve(&power, &power));
+            if half.bit(bit) { reduced(target.convolve(&square, &trace)) } else { square }
+        });
+        target.sub_slice(&mut character, &[target.one()]);
+        let divisor = euclid::gcd(target, character, factor.clone());
+        if divisor.len() > 1 {
+            factor = divisor;
+        }
+    }
+    target.neg(&target.div(&factor[0], &factor[1]).expect("a non-zero leading coefficient"))
+}

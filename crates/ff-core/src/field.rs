@@ -1,0 +1,282 @@
+//! The interface that every finite field offers.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use crate::transform::Convolution;
+use crate::{FieldSpec, Ring, Rng, SimdLevel};
+
+/// What the elements of a [`Field`] can do by themselves.
+///
+/// The order is total and repeatable but has no mathematical meaning.
+pub trait Element: Clone + Ord + Hash + Debug + Send + Sync + 'static {}
+
+impl<T: Clone + Ord + Hash + Debug + Send + Sync + 'static> Element for T {}
+
+/// A finite field. Cloning one is cheap, and shares its tables.
+///
+/// The methods on slices are the fast way to do anything repeatedly: each field type vectorises
+/// them and delays its reductions. The trait is sealed.
+///
+/// ```
+/// use ff_core::{Field, Fp64, Ring};
+///
+/// let field = Fp64::new((1 << 61) - 1)?;
+/// let a = [1, 2, 3].map(|n| field.integer(n));
+/// assert_eq!(field.dot(&a, &a), field.integer(14));
+/// assert_eq!(field.convolve(&a, &a), [1, 4, 10, 12, 9].map(|n| field.integer(n)));
+/// # Ok::<(), ff_core::FieldError>(())
+/// ```
+pub trait Field: Ring<Elem: Element> + Convolution + Clone + Debug + Send + Sync + 'static {
+    /// The characteristic and defining polynomial.
+    fn spec(&self) -> &FieldSpec;
+
+    /// The same field, using no instructions above `level`. Elements carry over unchanged.
+    #[must_use]
+    fn with_simd(&self, level: SimdLevel) -> Self;
+
+    /// Whether `a` is zero.
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+
+    /// `1 / a`, or `None` if `a` is zero.
+    fn inv(&self, a: &Self::Elem) -> Option<Self::Elem>;
+
+    /// The image of an integer.
+    fn integer(&self, n: u64) -> Self::Elem;
+
+    /// The element `Σ digits[i]·a^i`, where `a` is the [generator](Self::generator).
+    /// Digits may exceed the characteristic.
+    ///
+    /// # Panics
+    /// If there are more digits than the field's [degree](Self::degree).
+    fn element(&self, digits: &[BigUint]) -> Self::Elem;
+
+    /// The coefficients of `a` on the powers of the generator: [`degree`](Self::degree) residues.
+    fn digits(&self, a: &Self::Elem) -> Vec<BigUint>;
+
+    /// A uniformly random element.
+    fn random(&self, rng: &mut Rng) -> Self::Elem;
+
+    /// The characteristic p.
+    fn characteristic(&self) -> &BigUint {
+        self.spec().characteristic()
+    }
+
+    /// The degree over the prime field.
+    fn degree(&self) -> usize {
+        self.spec().degree()
+    }
+
+    /// The number of elements q.
+    fn order(&self) -> &BigUint {
+        self.spec().order()
+    }
+
+    /// The characteristic, or `u64::MAX` if it is larger.
+    fn characteristic_saturating(&self) -> u64 {
+        self.characteristic().to_u64().unwrap_or(u64::MAX)
+    }
+
+    /// The number of elements, or `u64::MAX` if it is larger.
+    fn order_saturating(&self) -> u64 {
+        self.order().to_u64().unwrap_or(u64::MAX)
+    }
+
+    /// Whether `a` is one.
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        *a == self.one()
+    }
+
+    /// `a / b`, or `None` if `b` is zero.
+    fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        Some(self.mul(a, &self.inv(b)?))
+    }
+
+    /// The image of a signed integer.
+    fn signed(&self, n: i64) -> Self::Elem {
+        let magnitude = self.integer(n.unsigned_abs());
+        if n < 0 { self.neg(&magnitude) } else { magnitude }
+    }
+
+    /// The image of an integer of any size.
+    fn big_integer(&self, n: &BigUint) -> Self::Elem {
+        self.element(std::slice::from_ref(n))
+    }
+
+    /// The root of the defining polynomial whose powers are the field's basis; 1 in a prime field.
+    fn generator(&self) -> Self::Elem {
+        if self.degree() == 1 { self.one() } else { self.element(&[0u8.into(), 1u8.into()]) }
+    }
+
+    /// The element whose digits spell `index` in base p. Indices below q give distinct elements.
+    fn nth(&self, mut index: u64) -> Self::Elem {
+        let base = self.characteristic_saturating();
+        if self.degree() == 1 || index < base {
+            return self.integer(index);
+        }
+        let mut digits = Vec::new();
+        while index > 0 && digits.len() < self.degree() {
+            digits.push(BigUint::from(index % base));
+            index /= base;
+        }
+        self.element(&digits)
+    }
+
+    /// A uniformly random non-zero element.
+    fn random_nonzero(&self, rng: &mut Rng) -> Self::Elem {
+        loop {
+            let a = self.random(rng);
+            if !self.is_zero(&a) {
+                return a;
+            }
+        }
+    }
+
+    /// `len` independent uniformly random elements.
+    fn random_vector(&self, len: usize, rng: &mut Rng) -> Vec<Self::Elem> {
+        (0..len).map(|_| self.random(rng)).collect()
+    }
+
+    /// `a` to a power of any size.
+    fn pow_big(&self, a: &Self::Elem, exponent: &BigUint) -> Self::Elem {
+        (0..exponent.bits()).rev().fold(self.one(), |power, bit| {
+            let square = self.square(&power);
+            if exponent.bit(bit) { self.mul(&square, a) } else { square }
+        })
+    }
+
+    /// `1, a, a², …`: the first `count` powers.
+    fn powers(&self, a: &Self::Elem, count: usize) -> Vec<Self::Elem> {
+        std::iter::successors(Some(self.one()), |power| Some(self.mul(power, a))).take(count).collect()
+    }
+
+    /// `a^p`.
+    fn frobenius(&self, a: &Self::Elem) -> Self::Elem {
+        if self.degree() == 1 { a.clone() } else { self.pow_big(a, self.characteristic()) }
+    }
+
+    /// The unique p-th root of `a`.
+    fn pth_root(&self, a: &Self::Elem) -> Self::Elem {
+        (1..self.degree()).fold(a.clone(), |root, _| self.frobenius(&root))
+    }
+
+    /// A square root of `a`, if there is one in the field. The choice is repeatable.
+    fn sqrt(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        crate::square_root::square_root(self, a)
+    }
+
+    /// `a` in the input syntax: a residue in `[0, p)`, or a polynomial in the generator.
+    fn format(&self, a: &Self::Elem) -> String {
+        self.spec().format_digits(&self.digits(a))
+    }
+
+    /// `target[i] += source[i]`, over the shorter of the two.
+    fn add_slice(&self, target: &mut [Self::Elem], source: &[Self::Elem]) {
+        for (t, s) in target.iter_mut().zip(source) {
+            *t = self.add(t, s);
+        }
+    }
+
+    /// `target[i] -= source[i]`, over the shorter of the two.
+    fn sub_slice(&self, target: &mut [Self::Elem], source: &[Self::Elem]) {
+        for (t, s) in target.iter_mut().zip(source) {
+            *t = self.sub(t, s);
+        }
+    }
+
+    /// `target[i] *= source[i]`, over the shorter of the two.
+    fn mul_slice(&self, target: &mut [Self::Elem], source: &[Self::Elem]) {
+        for (t, s) in target.iter_mut().zip(source) {
+            *t = self.mul(t, s);
+        }
+    }
+
+    /// `target[i] *= factor`.
+    fn scale(&self, target: &mut [Self::Elem], factor: &Self::Elem) {
+        for t in target {
+            *t = self.mul(t, factor);
+        }
+    }
+
+    /// `target[i] += factor * source[i]`, over the shorter of the two.
+    fn add_scaled(&self, target: &mut [Self::Elem], factor: &Self::Elem, source: &[Self::Elem]) {
+        for (t, s) in target.iter_mut().zip(source) {
+            *t = self.add(t, &self.mul(factor, s));
+        }
+    }
+
+    /// `Σ a[i]·b[i]`, over the shorter of the two.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem;
+
+    /// `target[i] += Σ_k factors[k]·rows[k][i]`, with one reduction for each `i`.
+    ///
+    /// # Panics
+    /// If a row is shorter than `target`.
+    fn add_combination(&self, target: &mut [Self::Elem], factors: &[Self::Elem], rows: &[&[Self::Elem]]);
+
+    /// `target[i] += Σ_k factors[k]·table[indices[k]·width + i]`, where `width = target.len()`.
+    ///
+    /// This is one row of a sparse matrix times a dense block, the kernel of sparse elimination.
+    /// Widths that are multiples of 16 are the fastest.
+    ///
+    /// # Panics
+    /// If an index lies outside the table.
+    fn add_sparse_combination(
+        &self,
+        target: &mut [Self::Elem],
+        factors: &[Self::Elem],
+        indices: &[u32],
+        table: &[Self::Elem],
+    );
+
+    /// `target += a·b` for row-major matrices, where `a` has `inner` columns and `b` has `inner` rows.
+    ///
+    /// # Panics
+    /// If the lengths do not fit those shapes.
+    fn add_matrix_product(
+        &self,
+        target: &mut [Self::Elem],
+        a: &[Self::Elem],
+        b: &[Self::Elem],
+        inner: usize,
+    ) {
+        crate::matrix::product_by_dots(self, target, a, b, inner);
+    }
+
+    /// Replaces each non-zero element by its inverse, with one inversion in all. Zeros stay.
+    fn invert_slice(&self, values: &mut [Self::Elem]) {
+        let mut prefixes = Vec::with_capacity(values.len());
+        let mut product = self.one();
+        for value in values.iter().filter(|value| !self.is_zero(value)) {
+            let next = self.mul(&product, value);
+            prefixes.push(std::mem::replace(&mut product, next));
+        }
+        let mut inverse = self.inv(&product).expect("a product of non-zero elements");
+        let units = values.iter_mut().rev().filter(|value| !self.is_zero(value));
+        for (value, prefix) in units.zip(prefixes.iter().rev()) {
+            let rest = self.mul(&inverse, value);
+            *value = self.mul(&inverse, prefix);
+            inverse = rest;
+        }
+    }
+
+    /// The coefficients of the product of two polynomials, in quasi-linear time: there are
+    /// `a.len() + b.len() - 1` of them, or none if an operand is empty.
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+        self.convolve_range(a, b, 0..crate::convolution::product_len(a.len(), b.len()))
+    }
+
+    /// The coefficients in `range` of a product, which are zero past its end. Truncated and middle
+    /// products cost less than the whole.
+    fn convolve_range(
+        &self,
+        a: &[Self::Elem],
+        b: &[Self::Elem],
+        range: std::ops::Range<usize>,
+    ) -> Vec<Self::Elem> {
+        crate::convolution::product_range(self, a, b, range)
+    }
+}

@@ -1,0 +1,74 @@
+//! Data parallelism on rayon's current pool, or plain loops without the `parallel` feature.
+//!
+//! Results keep the order of their inputs, so they never depend on the number of threads.
+
+#[cfg(feature = "parallel")]
+use rayon::prelude::*;
+
+/// The number of threads that share the work.
+pub fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
+
+/// Runs `work(i)` for each `i` below `count`. Not generic, so that rayon is compiled only once.
+fn run(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    #[cfg(feature = "parallel")]
+    if count > 1 && threads() > 1 {
+        return (0..count).into_par_iter().for_each(work);
+    }
+    (0..count).for_each(work);
+}
+
+/// Calls `work` on each item and its index. Each call should take some microseconds.
+pub fn for_each<T: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(usize, T) + Sync) {
+    let slots: Vec<_> = items.into_iter().map(|item| std::sync::Mutex::new(Some(item))).collect();
+    run(slots.len(), &|index| {
+        let item = slots[index].lock().ok().and_then(|mut slot| slot.take());
+        work(index, item.expect("each index comes once"));
+    });
+}
+
+/// `work(0), …, work(count - 1)`. Each call should take some microseconds.
+pub fn map<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    let mut results: Vec<Option<R>> = (0..count).map(|_| None).collect();
+    for_each(&mut results, |index, result| *result = Some(work(index)));
+    results.into_iter().flatten().collect()
+}
+
+/// As [`map`] if `worthwhile`, and on this thread otherwise.
+pub fn map_if<R: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    if worthwhile { map(count, work) } else { (0..count).map(work).collect() }
+}
+
+/// As [`map`], with the first error by index.
+///
+/// # Errors
+/// If any call fails.
+pub fn try_map<R: Send, E: Send>(
+    count: usize,
+    work: impl Fn(usize) -> Result<R, E> + Sync,
+) -> Result<Vec<R>, E> {
+    map(count, work).into_iter().collect()
+}
+
+/// Runs two computations, side by side if a thread is free.
+pub fn join<A: Send, B: Send>(a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    let (mut first, mut second) = (None, None);
+    let jobs: [Box<dyn FnOnce() + Send>; 2] =
+        [Box::new(|| first = Some(a())), Box::new(|| second = Some(b()))];
+    for_each(jobs, |_, job| job());
+    first.zip(second).expect("both jobs have run")
+}
+
+/// Runs `work` with this many threads. If they cannot be started, it runs on the current pool.
+pub fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
+    #[cfg(feature = "parallel")]
+    if let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20).build() {
+        return pool.install(work);
+    }
+    let _ = threads;
+    work()
+}

@@ -1,0 +1,72 @@
+//! The seeded source of every random choice.
+
+use num_bigint::BigUint;
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng as _, SeedableRng};
+
+/// A ChaCha stream: the same seed gives the same choices on every platform.
+///
+/// ```
+/// use ff_core::Rng;
+///
+/// assert_eq!(Rng::seeded(7).below(1000), Rng::seeded(7).below(1000));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Rng(ChaCha8Rng);
+
+impl Rng {
+    /// The stream with the given seed.
+    pub fn seeded(seed: u64) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    /// An independent stream, for work that may run on another thread.
+    #[must_use]
+    pub fn fork(&mut self) -> Self {
+        Self(ChaCha8Rng::from_rng(&mut self.0))
+    }
+
+    /// 64 random bits.
+    pub fn word(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// A uniform integer in `[0, bound)`.
+    ///
+    /// # Panics
+    /// If `bound` is zero.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        assert!(bound > 0, "an empty range");
+        let mask = u64::MAX.unbounded_shr((bound - 1).leading_zeros());
+        loop {
+            let candidate = self.word() & mask;
+            if candidate < bound {
+                return candidate;
+            }
+        }
+    }
+
+    /// A uniform integer in `[0, bound)`.
+    ///
+    /// # Panics
+    /// If `bound` is zero.
+    pub fn big_below(&mut self, bound: &BigUint) -> BigUint {
+        let bits = bound.bits();
+        assert!(bits > 0, "an empty range");
+        let words = bits.div_ceil(32);
+        loop {
+            let candidate =
+                BigUint::new((0..words).map(|_| self.0.next_u32()).collect()) >> (32 * words - bits);
+            if candidate < *bound {
+                return candidate;
+            }
+        }
+    }
+
+    /// Puts `items` in a uniformly random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last as u64 + 1) as usize);
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Sets of transform primes, and the way back from their residues.
+//!
+//! With M the product of the primes, `M_i = M/p_i` and `y_i ≡ x/M_i (mod p_i)`, an integer
+//! `0 ≤ x < M/2` equals `Σ y_i·M_i - k·M`, where k is the integer part of `Σ y_i/p_i` (Montgomery
+//! and Silverman, "An FFT extension to the P-1 factoring algorithm"). That sum is taken modulo the
+//! field's characteristic, so x is never formed.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::float::{Modular, from_integers, round, to_integers};
+use super::roots::{MAX_LOG_SIZE, PRIME_LIMIT, TransformPrime, centred};
+use crate::limbs;
+use crate::simd::{Isa, Line, Simd};
+
+/// Multi-limb integers enter a transform in pieces of this many bits.
+pub(super) const PIECE_BITS: usize = 48;
+
+/// What a field keeps for its transforms. Everything is computed on first use.
+#[derive(Debug)]
+pub struct Engine {
+    pub(super) isa: Isa,
+    pub(super) characteristic: BigUint,
+    /// Results are multiplied by this, to suit the field's representation.
+    scale: BigUint,
+    own: OnceLock<Basis>,
+    general: Vec<OnceLock<Basis>>,
+}
+
+/// Primes whose product exceeds twice every coefficient, or else the characteristic itself.
+#[derive(Debug)]
+pub(super) struct Basis {
+    pub(super) primes: Vec<TransformPrime>,
+    /// For each prime, the powers of `2^PIECE_BITS`.
+    pub(super) piece_weights: Vec<Vec<f64>>,
+    /// `1/(2^k·M_i)` for each size `2^k` and each prime.
+    unscale: Vec<Vec<f64>>,
+    /// Each `M_i`, then `-M`, times the scale and modulo the characteristic, in limbs.
+    weights: Vec<u64>,
+}
+
+impl Engine {
+    pub(crate) fn new(characteristic: &BigUint, scale: BigUint, isa: Isa) -> Self {
+        let general =
+            (0..=Self::primes_needed(characteristic, usize::MAX)).map(|_| OnceLock::new()).collect();
+        Self { isa, characteristic: characteristic.clone(), scale, own: OnceLock::new(), general }
+    }
+
+    fn primes_needed(characteristic: &BigUint, terms: usize) -> usize {
+        // The primes are so near 2^50 that each counts for this many bits.
+        const BITS_PER_PRIME: f64 = 49.9;
+        let bits = characteristic.to_u64().map_or(characteristic.bits() as f64, |p| ((p - 1) as f64).log2());
+        ((2.0 * bits + (terms.max(1) as f64).log2() + 1.0) / BITS_PER_PRIME).ceil() as usize
+    }
+
+    /// The basis for `2^log_size` points and coefficients that are sums of `terms` products.
+    pub(super) fn basis(&self, log_size: u32, terms: usize) -> &Basis {
+        match self.characteristic.to_u64() {
+            Some(p) if p < PRIME_LIMIT && (p - 1).trailing_zeros() >= log_size => {
+                self.own.get_or_init(|| self.basis_of(vec![TransformPrime::new(p)]))
+            }
+            _ => {
+                let count = Self::primes_needed(&self.characteristic, terms);
+                self.general[count].get_or_init(|| self.basis_of(TransformPrime::largest(count)))
+            }
+        }
+    }
+
+    fn basis_of(&self, primes: Vec<TransformPrime>) -> Basis {
+        let p = &self.characteristic;
+        let product: BigUint = primes.iter().map(TransformPrime::value).product();
+        let cofactors: Vec<BigUint> = primes.iter().map(|prime| &product / prime.value()).collect();
+        let progression = |prime: &TransformPrime, first: u64, ratio: u64, count: usize| -> Vec<f64> {
+            let terms = std::iter::successors(Some(first), |&term| Some(prime.modulus.mul(term, ratio)));
+            terms.take(count).map(|term| prime.centred(term)).collect()
+        };
+        let pieces = (p.bits() as usize).div_ceil(PIECE_BITS);
+        let piece_weights = primes
+            .iter()
+            .map(|prime| progression(prime, 1, (1 << PIECE_BITS) % prime.value(), pieces))
+            .collect();
+        let unscale = primes.iter().zip(&cofactors).map(|(prime, cofactor)| {
+            let residue = (cofactor % prime.value()).to_u64().expect("a residue of one word");
+            let inverse = prime.modulus.pow(residue, prime.value() - 2);
+            progression(prime, inverse, prime.value().div_ceil(2), MAX_LOG_SIZE as usize + 1)
+        });
+        let unscale = unscale.collect();
+        let weights = cofactors.into_iter().chain([p - product % p]);
+        let weights =
+            weights.flat_map(|weight| limbs::padded(&(weight * &self.scale % p), limbs::count(p))).collect();
+        Basis { primes, piece_weights, unscale, weights }
+    }
+}
+
+/// The integers in `range` of a product, known by their residues after the inverse transforms.
+#[derive(Debug)]
+pub struct Residues<'a> {
+    pub(super) engine: &'a Engine,
+    pub(super) basis: &'a Basis,
+    pub(super) log_size: u32,
+    /// `stride` lines for each prime.
+    pub(super) lines: &'a [Line],
+    pub(super) stride: usize,
+    pub(super) range: Range<usize>,
+}
+
+impl Residues<'_> {
+    /// The integers modulo a characteristic below 2^32.
+    pub(crate) fn words(&self) -> Vec<u32> {
+        let p = self.engine.characteristic.to_u64().expect("a characteristic of one word");
+        let mut words = reconstruct_words(self.engine.isa, self, p).into_flattened();
+        words.truncate(self.range.end - self.range.start / 8 * 8);
+        words.drain(..self.range.start % 8);
+        words
+    }
+
+    /// `reduce(digits, weights)` for each integer, which is congruent to `Σ digits[i]·weights[i]`.
+    /// Digits are below 2^51, and each weight has as many limbs as the characteristic.
+    pub(crate) fn map<T>(&self, mut reduce: impl FnMut(&[u64], &[u64]) -> T) -> Vec<T> {
+        const BATCH: usize = 256;
+        let count = self.basis.primes.len() + 1;
+        let mut digits = vec![0; (BATCH + 8).min(self.range.len() + 16) * count];
+        let mut results = Vec::with_capacity(self.range.len());
+        for start in self.range.clone().step_by(BATCH) {
+            let end = self.range.end.min(start + BATCH);
+            reconstruct_digits(self.engine.isa, self, start / 8..end.div_ceil(8), &mut digits);
+            let batch = digits.chunks_exact(count).skip(start % 8).take(end - start);
+            results.extend(batch.map(|digits| reduce(digits, &self.basis.weights)));
+        }
+        results
+    }
+
+    /// For each prime: itself, its reciprocal and `1/(n·M_i)`.
+    fn constants(&self) -> Vec<[f64; 3]> {
+        let primes = self.basis.primes.iter().map(|prime| prime.value() as f64);
+        primes
+            .zip(&self.basis.unscale)
+            .map(|(p, unscale)| [p, 1.0 / p, unscale[self.log_size as usize]])
+            .collect()
+    }
+}
+
+/// `y_i` in `(0, 2p_i)` from a line of residues, and `fraction + y_i/p_i`.
+#[inline(always)]
+fn digit<S: Simd>(s: S, line: &Line, &[p, reciprocal, unscale]: &[f64; 3], fraction: S::F) -> (S::F, S::F) {
+    let m = Modular { simd: s, p: s.splat(p), reciprocal: s.splat(reciprocal) };
+    let y = s.add(m.mul(s.load(line), s.splat(unscale)), m.p);
+    (y, s.mul_add(y, m.reciprocal, fraction))
+}
+
+kernel! {
+    fn reconstruct_words(s, residues: &Residues, p: u64) -> Vec<[u32; 8]> {
+        let (m, constants) = (Modular::new(s, p as f64), residues.constants());
+        let weights: Vec<f64> = residues.basis.weights.iter().map(|&weight| centred(weight, p)).collect();
+        let lines = residues.range.start / 8..residues.range.end.div_ceil(8);
+        let mut words = Vec::with_capacity(lines.len());
+        for at in lines {
+            let (mut sum, mut fraction) = (s.splat(0.0), s.splat(-0.25));
+            for (i, (constants, &weight)) in constants.iter().zip(&weights).enumerate() {
+                let y;
+                (y, fraction) = digit(s, &residues.lines[i * residues.stride + at], constants, fraction);
+                sum = s.add(sum, m.mul(y, s.splat(weight)));
+            }
+            let sum = m.reduce(s.mul_add(round(s, fraction), s.splat(weights[constants.len()]), sum));
+            words.push(s.narrow(to_integers(s, s.add_if_negative(sum, m.p))));
+        }
+        words
+    }
+}
+
+kernel! {
+    /// Writes the `y_i` and k of each integer in `lines`, one integer after another.
+    fn reconstruct_digits(s, residues: &Residues, lines: Range<usize>, digits: &mut [u64]) {
+        let constants = residues.constants();
+        let count = constants.len() + 1;
+        for (at, digits) in lines.zip(digits.chunks_exact_mut(8 * count)) {
+            let mut fraction = s.splat(-0.25);
+            for i in 0..count {
+                let y;
+                (y, fraction) = match constants.get(i) {
+                    Some(constants) => digit(s, &residues.lines[i * residues.stride + at], constants, fraction),
+                    None => (round(s, fraction), fraction),
+                };
+                for (lane, word) in s.to_words(to_integers(s, y)).into_iter().enumerate() {
+                    digits[lane * count + i] = word;
+                }
+            }
+        }
+    }
+}
+
+kernel! {
+    /// Writes `words` into `lines` as doubles.
+    pub(super) fn load_words(s, words: &[u32], lines: &mut [Line]) {
+        let (chunks, rest) = words.as_chunks::<8>();
+        for (chunk, line) in chunks.iter().zip(lines.iter_mut()) {
+            s.store(line, from_integers(s, s.widen(chunk)));
+        }
+        if !rest.is_empty() {
+            lines[chunks.len()] = Line(std::array::from_fn(|i| rest.get(i).map_or(0.0, |&word| word.into())));
+        }
+    }
+}
+
+kernel! {
+    /// Writes `Σ weights[k]·pieces[k]` modulo `p` for each group of lines in `pieces`.
+    pub(super) fn load_pieces(s, p: f64, pieces: &[Line], weights: &[f64], lines: &mut [Line]) {
+        let m = Modular::new(s, p);
+        for (group, line) in pieces.chunks_exact(weights.len()).zip(lines) {
+            let mut sum = s.load(&group[0]);
+            for k in 1..weights.len() {
+                sum = s.add(sum, m.mul(s.load(&group[k]), s.splat(weights[k])));
+                if k % 8 == 0 {
+                    sum = m.reduce(sum);
+                }
+            }
+            s.store(line, m.reduce(sum));
+        }
+    }
+}

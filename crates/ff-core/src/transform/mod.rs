@@ -1,0 +1,309 @@
+//! Polynomial products by transforms, over every field.
+//!
+//! Coefficients are read as integers and transformed modulo as many 50-bit primes as the result
+//! needs, or modulo the characteristic alone if it is that small and has the roots of unity. An
+//! element of an extension spreads its digits over several points (Kronecker substitution).
+
+mod basis;
+mod butterflies;
+mod float;
+mod ntt;
+mod roots;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use basis::{Basis, PIECE_BITS};
+pub(crate) use basis::{Engine, Residues};
+use ntt::Ntt;
+
+use crate::convolution::{self, fold};
+use crate::cutoffs::ProductCutoffs;
+use crate::simd::Line;
+use crate::{Field, Ring};
+
+/// How a field's elements enter and leave transforms. Being unnameable, it seals [`Field`].
+pub trait Convolution: Ring {
+    #[doc(hidden)]
+    fn engine(&self) -> &Engine;
+
+    #[doc(hidden)]
+    fn product_cutoffs(&self) -> ProductCutoffs;
+
+    /// The digits of `coefficients`, in `slots` places each.
+    #[doc(hidden)]
+    fn pack<'a>(&self, coefficients: &'a [Self::Elem], slots: usize) -> Integers<'a>;
+
+    /// The elements that runs of `slots` integers stand for.
+    #[doc(hidden)]
+    fn unpack(&self, residues: &Residues, slots: usize) -> Vec<Self::Elem>;
+
+    /// A part of a product by the field's own quadratic kernel, if it has one.
+    #[doc(hidden)]
+    fn schoolbook(&self, _: &[Self::Elem], _: &[Self::Elem], _: Range<usize>) -> Option<Vec<Self::Elem>> {
+        None
+    }
+}
+
+/// Integers below the characteristic.
+#[derive(Debug)]
+pub enum Integers<'a> {
+    Words(Cow<'a, [u32]>),
+    Limbs { limbs: Cow<'a, [u64]>, width: usize },
+}
+
+/// A way to multiply polynomials of bounded length, so that an operand is transformed once for
+/// many products, and a sum of products is transformed back once.
+///
+/// Making one costs next to nothing. Lengths too short for transforms use plain products.
+///
+/// ```
+/// use ff_core::{Fp32, Transform};
+///
+/// let field = Fp32::new(101)?;
+/// let transform = Transform::new(&field, 3, 4);
+/// let (a, b) = (transform.forward(&[1, 1]), transform.forward(&[1, 100]));
+/// // (1 + x)² + (1 - x)²
+/// assert_eq!(transform.sum_of_products(&[(&a, &a), (&b, &b)], 0..3), [2, 0, 2]);
+/// # Ok::<(), ff_core::FieldError>(())
+/// ```
+#[derive(Debug)]
+pub struct Transform<'a, F: Field> {
+    field: &'a F,
+    len: usize,
+    cyclic: bool,
+    plan: Option<Plan<'a>>,
+}
+
+/// A transformed polynomial. It suits any [`Transform`] made with the same arguments as its own.
+#[derive(Clone, Debug)]
+pub struct Spectrum<F: Field> {
+    /// The values, prime by prime; or nothing, where plain products use the coefficients.
+    values: Vec<Line>,
+    coefficients: Vec<F::Elem>,
+}
+
+impl<'a, F: Field> Transform<'a, F> {
+    /// For products with at most `len` coefficients, each a sum of at most `terms` products of
+    /// elements. The cost grows smoothly with `len`.
+    pub fn new(field: &'a F, len: usize, terms: usize) -> Self {
+        Self::with_shape(field, len, terms, false)
+    }
+
+    /// For products modulo `x^len - 1`, whose coefficients are sums of at most `terms` products.
+    ///
+    /// # Panics
+    /// If `len` is not a power of two.
+    pub fn cyclic(field: &'a F, len: usize, terms: usize) -> Self {
+        assert!(len.is_power_of_two(), "a cyclic length must be a power of two");
+        Self::with_shape(field, len, terms, true)
+    }
+
+    /// For the coefficients in `range` of products with at most `len` coefficients: the cheaper of
+    /// the whole product and a cyclic one whose wrapped part misses the range.
+    pub fn for_range(field: &'a F, len: usize, range: &Range<usize>, terms: usize) -> Self {
+        let period = range.end.max(len.saturating_sub(range.start)).next_power_of_two();
+        if period <= len + len / 8 {
+            Self::cyclic(field, period, terms)
+        } else {
+            Self::new(field, len, terms)
+        }
+    }
+
+    fn with_shape(field: &'a F, len: usize, terms: usize, cyclic: bool) -> Self {
+        let slots = 2 * field.degree() - 1;
+        let slots = if cyclic { slots.next_power_of_two() } else { slots };
+        let worthwhile =
+            len >= field.product_cutoffs().transform && (!cyclic || len * slots >= Plan::MIN_POINTS);
+        let plan =
+            worthwhile.then(|| Plan::new(field.engine(), len, slots, terms.saturating_mul(field.degree())));
+        Self { field, len, cyclic, plan }
+    }
+
+    /// The bytes that one spectrum takes.
+    pub fn spectrum_bytes(&self) -> usize {
+        self.plan
+            .as_ref()
+            .map_or(self.len * size_of::<F::Elem>(), |plan| plan.total_lines() * size_of::<Line>())
+    }
+
+    /// Transforms a polynomial.
+    ///
+    /// # Panics
+    /// If it is longer than a product may be, and the transform is not cyclic.
+    pub fn forward(&self, coefficients: &[F::Elem]) -> Spectrum<F> {
+        if coefficients.len() > self.len {
+            assert!(self.cyclic, "an operand is longer than the transform");
+            return self.forward(&fold(self.field, coefficients, self.len));
+        }
+        match &self.plan {
+            Some(plan) if !coefficients.is_empty() => Spectrum {
+                values: plan.forward(&self.field.pack(coefficients, plan.slots)),
+                coefficients: Vec::new(),
+            },
+            _ => Spectrum { values: Vec::new(), coefficients: coefficients.to_vec() },
+        }
+    }
+
+    /// The coefficients in `range` of `a·b`. Those past the transform's length are zero.
+    pub fn product(&self, a: &Spectrum<F>, b: &Spectrum<F>, range: Range<usize>) -> Vec<F::Elem> {
+        self.sum_of_products(&[(a, b)], range)
+    }
+
+    /// The coefficients in `range` of `Σ a·b`. Those past the transform's length are zero.
+    pub fn sum_of_products(
+        &self,
+        pairs: &[(&Spectrum<F>, &Spectrum<F>)],
+        range: Range<usize>,
+    ) -> Vec<F::Elem> {
+        let inside = range.start.min(self.len)..range.end.min(self.len);
+        let mut sum = match &self.plan {
+            _ if inside.is_empty() => Vec::new(),
+            Some(plan) => {
+                let pairs = pairs.iter().map(|(a, b)| (&a.values[..], &b.values[..]));
+                let lines =
+                    plan.inverse_of_products(pairs.filter(|(a, b)| !a.is_empty() && !b.is_empty()).collect());
+                self.field.unpack(&plan.residues(&lines, inside), plan.slots)
+            }
+            None => self.plain_sum(pairs, inside),
+        };
+        if sum.len() < range.len() {
+            sum.resize(range.len(), self.field.zero());
+        }
+        sum
+    }
+
+    fn plain_sum(&self, pairs: &[(&Spectrum<F>, &Spectrum<F>)], range: Range<usize>) -> Vec<F::Elem> {
+        let mut parts = pairs.iter().flat_map(|(a, b)| {
+            let (a, b) = (&a.coefficients, &b.coefficients);
+            let wraps = self.cyclic && a.len() + b.len() > self.len + range.start + 1;
+            let shifts = [0, self.len].into_iter().take(1 + usize::from(wraps));
+            shifts.map(|shift| {
+                convolution::plain_range(self.field, a, b, range.start + shift..range.end + shift)
+            })
+        });
+        let mut sum = parts.next().unwrap_or_default();
+        parts.for_each(|part| self.field.add_slice(&mut sum, &part));
+        sum
+    }
+}
+
+/// The part of a transform that does not depend on the field's type.
+#[derive(Debug)]
+struct Plan<'a> {
+    engine: &'a Engine,
+    basis: &'a Basis,
+    /// The points for each coefficient.
+    slots: usize,
+    log_size: u32,
+    /// The lines of values kept for each prime.
+    kept: usize,
+}
+
+impl<'a> Plan<'a> {
+    const MIN_POINTS: usize = 8 * butterflies::LEAF;
+
+    fn new(engine: &'a Engine, len: usize, slots: usize, terms: usize) -> Self {
+        let size = (len * slots).next_power_of_two().max(Self::MIN_POINTS);
+        let points = (len * slots).next_multiple_of((size / 32).max(Self::MIN_POINTS));
+        // Truncation has an overhead, which a small saving does not repay.
+        let points = if points > size - size / 8 { size } else { points };
+        Self {
+            engine,
+            basis: engine.basis(size.ilog2(), terms),
+            slots,
+            log_size: size.ilog2(),
+            kept: points / 8,
+        }
+    }
+
+    /// The lines of an untruncated transform.
+    fn full(&self) -> usize {
+        1 << (self.log_size - 3)
+    }
+
+    fn total_lines(&self) -> usize {
+        self.kept * self.basis.primes.len()
+    }
+
+    /// Room for each prime in turn to work on a full transform, overlapping the primes after it.
+    fn workspace(&self) -> Vec<Line> {
+        Vec::with_capacity(self.total_lines() + self.full() - self.kept)
+    }
+
+    fn forward(&self, integers: &Integers) -> Vec<Line> {
+        let isa = self.engine.isa;
+        let count = self.basis.piece_weights[0].len();
+        let (pieces, filled) = match integers {
+            Integers::Words(words) => (Vec::new(), words.len().div_ceil(8)),
+            Integers::Limbs { limbs, width } => {
+                (pieces(limbs, *width, count), (limbs.len() / width).div_ceil(8))
+            }
+        };
+        let mut lines = self.workspace();
+        for (i, prime) in self.basis.primes.iter().enumerate() {
+            lines.resize(i * self.kept + self.full(), Line::default());
+            let lines = &mut lines[i * self.kept..];
+            match integers {
+                Integers::Words(words) => basis::load_words(isa, words, lines),
+                Integers::Limbs { .. } => {
+                    basis::load_pieces(
+                        isa,
+                        prime.value() as f64,
+                        &pieces,
+                        &self.basis.piece_weights[i],
+                        lines,
+                    );
+                }
+            }
+            Ntt::new(isa, prime.twiddles(self.log_size)).forward(lines, 0, filled, self.kept);
+        }
+        if self.kept < self.full() {
+            lines.truncate(self.total_lines());
+        }
+        lines
+    }
+
+    fn inverse_of_products(&self, mut pairs: Vec<(&[Line], &[Line])>) -> Vec<Line> {
+        let mut lines = self.workspace();
+        for (i, prime) in self.basis.primes.iter().enumerate() {
+            butterflies::push_products(self.engine.isa, prime.value() as f64, &mut lines, &pairs, self.kept);
+            pairs.iter_mut().for_each(|(a, b)| (*a, *b) = (&a[self.kept..], &b[self.kept..]));
+            lines.resize(i * self.kept + self.full(), Line::default());
+            Ntt::new(self.engine.isa, prime.twiddles(self.log_size)).inverse(
+                &mut lines[i * self.kept..],
+                0,
+                self.kept,
+            );
+            lines.truncate((i + 1) * self.kept);
+        }
+        lines
+    }
+
+    fn residues<'b>(&'b self, lines: &'b [Line], range: Range<usize>) -> Residues<'b> {
+        let range = range.start * self.slots..range.end * self.slots;
+        Residues {
+            engine: self.engine,
+            basis: self.basis,
+            log_size: self.log_size,
+            lines,
+            stride: self.kept,
+            range,
+        }
+    }
+}
+
+/// Cuts integers of `width` limbs into `count` pieces, with eight integers to a group of lines.
+fn pieces(limbs: &[u64], width: usize, count: usize) -> Vec<Line> {
+    let mut lines = vec![Line::default(); (limbs.len() / width).div_ceil(8) * count];
+    for (integers, group) in limbs.chunks(8 * width).zip(lines.chunks_exact_mut(count)) {
+        for (k, line) in group.iter_mut().enumerate() {
+            let (at, shift) = (k * PIECE_BITS / 64, k * PIECE_BITS % 64);
+            for (integer, lane) in integers.chunks_exact(width).zip(&mut line.0) {
+                let above = integer.get(at + 1).map_or(0, |limb| limb.unbounded_shl(64 - shift as u32));
+                *lane = ((integer[at] >> shift | above) & ((1 << PIECE_BITS) - 1)) as i64 as f64;
+            }
+        }
+    }
+    lines
+}
