@@ -1,0 +1,37 @@
+//! The sizes at which one algorithm takes over from another.
+
+use ff_core::Field;
+
+/// Power series of at most this many terms are divided term by term.
+pub(crate) const SERIES_BY_DOTS: usize = 32;
+
+/// A quotient of at most this many terms is found and subtracted without prepared transforms.
+pub(crate) const SHORT_QUOTIENT: usize = 16;
+
+/// A modulus of at most this degree reduces by a table of the powers of x.
+pub(crate) const REDUCTION_TABLE: usize = 32;
+
+/// The most points in a leaf of a product tree.
+pub(crate) const TREE_LEAF: usize = 32;
+
+/// At most this many coefficients of a product are cheaper by dot products than by a transform.
+pub(crate) const FEW_COEFFICIENTS: usize = 8;
+
+/// The most elements in the table of baby steps of a modular composition.
+pub(crate) const COMPOSITION_TABLE: usize = 1 << 24;
+
+/// From this degree on, independent modular products are shared between threads.
+pub(crate) const PARALLEL_DEGREE: usize = 512;
+
+/// The largest characteristic whose residues Berlekamp's algorithm runs through.
+pub(crate) const BERLEKAMP_CHARACTERISTIC: u64 = 1 << 20;
+
+/// The half-gcd lowers a degree by at most this much with Euclid's algorithm.
+pub(crate) fn half_gcd_base<F: Field>() -> usize {
+    if size_of::<F::Elem>() <= 4 { 128 } else { 32 }
+}
+
+/// Up to this degree a whole gcd is Euclid's algorithm.
+pub(crate) fn euclid<F: Field>() -> usize {
+    if size_of::<F::Elem>() <= 4 { 640 } else { 96 }
+}
