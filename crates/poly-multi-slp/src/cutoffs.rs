@@ -20,3 +20,9 @@ pub(crate) const TERMWISE_DERIVATIVE_SUPPORT: usize = 6;
 
 /// A product in an algebra is reckoned at this many operations with a scalar.
 pub(crate) const PRODUCT_COST: u64 = 32;
+
+/// A written sum is kept as a list of terms if at least this many are monomials of degree above 1.
+pub(crate) const SPARSE_MIN_TERMS: usize = 4;
+
+/// A written sum in more variables becomes gates, so that memory stays linear in the text.
+pub(crate) const SPARSE_MAX_VARIABLES: usize = 64;

@@ -2,13 +2,18 @@
 //!
 //! - [`MultiPoly`] lists the terms of one polynomial.
 //! - [`Program`] computes several polynomials by a straight-line program, over any [`Algebra`].
-//! - [`PolySystem`] holds equations and inequations as programs.
+//! - [`System`] holds equations and inequations as they were written, in text or with a
+//!   [`SystemBuilder`]. Over a field type it becomes a [`PolySystem`], which holds programs.
 
 mod cutoffs;
 mod poly;
 mod poly_system;
 mod program;
+mod system;
 
 pub use poly::{AffineMap, MultiPoly};
 pub use poly_system::PolySystem;
 pub use program::{Algebra, Cost, Node, Program, ProgramBuilder, RingAlgebra};
+pub use system::{
+    Expr, GeneratedField, GroundField, GroundFieldError, ParseError, System, SystemBuilder, limits,
+};

@@ -57,14 +57,14 @@ impl Split {
                 let mut babies: Vec<u64> = babies.collect();
                 babies.sort_unstable();
                 babies.dedup();
-                if babies.len() > best.0 {
+                if babies.len().saturating_sub(width) > best.0 {
                     return best.1;
                 }
                 let giant = |e: u32| e - split.baby(e);
                 let giants =
                     forks.iter().filter(|&&(i, a, b)| i < variable || i == variable && giant(a) != giant(b));
-                let free = width - variable;
-                let cost = babies.len().saturating_sub(free) + giants.count();
+                // A baby step counts for a little more than its product, as it stays in memory.
+                let cost = babies.len().saturating_sub(width - variable) * 9 / 8 + giants.count();
                 if cost <= best.0 {
                     best = (cost, split);
                 }
