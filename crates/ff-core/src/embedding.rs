@@ -163,7 +163,8 @@ fn constants(field: &ExtensionField, integers: &[BigUint]) -> Vec<Limbs> {
 /// A root in `target` of the modulus of `source`, by Berlekamp's trace algorithm.
 ///
 /// For β in the subfield, `Σ (β·x)^(p^i)` takes values in the prime field at the roots, and the
-/// powers `x^(p^i)` are already known in `source`. Its quadratic character splits the roots.
+/// powers `x^(p^i)` are already known in `source`. The quadratic character of that sum plus a
+/// random constant splits the roots.
 fn root_of_modulus(source: &ExtensionField, modulus: &[BigUint], target: &ExtensionField) -> Limbs {
     let conjugates = |field: &ExtensionField, a: Limbs| -> Vec<Limbs> {
         std::iter::successors(Some(a), |a| Some(field.frobenius(a))).take(source.degree()).collect()
@@ -183,6 +184,7 @@ fn root_of_modulus(source: &ExtensionField, modulus: &[BigUint], target: &Extens
         };
         let beta = target.pow_big(&target.random(&mut rng), &norm_exponent);
         let mut trace = vec![target.zero(); source.degree()];
+        trace[0] = target.big_integer(&rng.big_below(target.characteristic()));
         target.add_combination(&mut trace, &conjugates(target, beta), &powers);
         let trace = reduced(trace);
         let mut character = (0..half.bits()).rev().fold(vec![target.one()], |power, bit| {
