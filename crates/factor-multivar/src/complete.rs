@@ -1,0 +1,50 @@
+//! Complete factoring: separable pieces, the factors of each, and the product as a check.
+//! The outline is that of Grigor'ev, "Factorization of polynomials over a finite field and the
+//! solution of systems of algebraic equations", chapter I.
+
+use ff_core::{Control, Field, Halt, Rng};
+use poly_multi_slp::MultiPoly;
+
+use crate::separable::irreducible_factors;
+use crate::squarefree::separable_pieces;
+use crate::terms::{compare, product};
+
+/// A polynomial as `unit · Π factor^multiplicity`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Factorization<F: Field> {
+    /// The leading coefficient.
+    pub unit: F::Elem,
+    /// The distinct monic irreducible factors with their multiplicities: by total degree, then with
+    /// the larger monomials first, then by coefficients.
+    pub factors: Vec<(MultiPoly<F>, usize)>,
+}
+
+/// The factorisation into irreducibles. It is proved, and the same for every seed.
+/// The [crate's front page](crate) has an example.
+///
+/// # Errors
+/// If `f` is zero, a bivariate image has over 2^26 coefficients, or `control` stops the computation.
+pub fn factor<F: Field>(
+    field: &F,
+    f: &MultiPoly<F>,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Factorization<F>, Halt> {
+    let mut found = Vec::new();
+    for piece in separable_pieces(field, f, control)? {
+        let irreducibles = irreducible_factors(field, &piece.polynomial, piece.variable, rng, control)?;
+        found.extend(irreducibles.into_iter().map(|factor| (factor, piece.multiplicity)));
+    }
+    found.sort_by(|a, b| compare(field, &a.0, &b.0));
+    let total =
+        |equal: &[(MultiPoly<F>, usize)]| (equal[0].0.clone(), equal.iter().map(|factor| factor.1).sum());
+    let factors: Vec<(_, usize)> = found.chunk_by(|a, b| a.0 == b.0).map(total).collect();
+    let unit = f.coefficients()[0].clone();
+    let powers: Vec<_> =
+        factors.iter().map(|(factor, multiplicity)| factor.pow(field, *multiplicity as u64)).collect();
+    if product(field, f.variables(), &powers, control)?.scale(field, &unit) != *f {
+        return Err(Halt::Unlucky("the factors did not multiply back to the input".to_owned()));
+    }
+    Ok(Factorization { unit, factors })
+}
