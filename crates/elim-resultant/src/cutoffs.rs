@@ -11,3 +11,19 @@ pub(crate) const GENERATOR_ATTEMPTS: u64 = 4096;
 
 /// From this degree on, independent modular products are shared between threads.
 pub(crate) const PARALLEL_DEGREE: usize = 512;
+
+/// The most points from which a polynomial is interpolated.
+pub(crate) const MAX_POINTS: u64 = 1 << 26;
+
+/// The most values of entries that are held at once during an interpolation.
+pub(crate) const VALUES_AT_ONCE: usize = 1 << 24;
+
+/// A Sylvester matrix of at most this size is expanded by minors, if it would need more than
+/// [`POINTS_BEFORE_MINORS`] points.
+pub(crate) const MINORS_SIZE: usize = 20;
+
+/// See [`MINORS_SIZE`].
+pub(crate) const POINTS_BEFORE_MINORS: u64 = 1 << 18;
+
+/// The most columns of a dense Macaulay matrix.
+pub(crate) const MAX_MACAULAY_COLUMNS: u64 = 1 << 14;

@@ -42,6 +42,7 @@ mod product_tree;
 mod roots;
 pub mod series;
 mod squarefree;
+mod subresultant;
 
 pub use composition::Composer;
 pub use geometric::{GeometricEvaluator, GeometricPoints};
