@@ -18,7 +18,7 @@ use crate::hensel::Lifting;
 use crate::images::{Images, line_image};
 use crate::interpolation::Stage;
 use crate::recombination::{Group, recombine};
-use crate::terms::{map_exponents, occurring, product, to_dense};
+use crate::terms::{map_exponents, occurring, product, reserve_dense, to_dense};
 
 /// The monic irreducible factors of a monic `f` whose factors all have a non-zero derivative in `x`
 /// and are distinct. No other variable divides it.
@@ -51,6 +51,8 @@ pub(crate) fn irreducible_factors<F: Field>(
         };
         return Ok(irreducible_factors(field, &affine, x, rng, control)?.iter().map(homogenize).collect());
     }
+    let height = others.iter().map(|&y| f.degree_in(y)).max().unwrap_or(0);
+    reserve_dense(field, (u64::from(f.degree_in(x)) + 1).saturating_mul(u64::from(height) + 1), control)?;
     let bits = if others.len() == 1 { field.order().bits().min(8) } else { interpolation_bits(f) };
     in_growing_fields(field, bits, |embedding| match embedding {
         None => attempt(field, f, x, &others, rng, control),

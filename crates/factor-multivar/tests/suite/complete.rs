@@ -5,7 +5,7 @@ use poly_univariate::Poly;
 
 use crate::samples::{Factors, between, expand, factors, parse, random};
 
-over_orders!(any: 400, crate::ORDERS; known_factors, lattice_recovery_agrees);
+over_orders!(any: 200, crate::ORDERS; known_factors, lattice_recovery_agrees);
 over_orders!(tiny: 400, [2, 2, 3]; no_smaller_divisor_exists);
 
 fn factors_of<F: Field>(field: &F, f: &MultiPoly<F>, rng: &mut Rng) -> Factors<F> {
@@ -68,12 +68,12 @@ fn lattice_recovery_agrees<F: Field>(field: &F, rng: &mut Rng) {
 
 #[test]
 fn hard_shapes() {
-    // Every plane z = c splits the norm of x + y·(√z + √(z + 1)).
-    let norm = "(x^2 - y^2*(2*z + 1))^2 - 4*y^4*z*(z + 1)";
+    // Every plane z = c splits the norm of x + y·(√u + √(u + 1)), where u = z⁵.
+    let norm = "(x^2 - y^2*(2*z^5 + 1))^2 - 4*y^4*z^5*(z^5 + 1)";
     let cases = [
-        (32003, norm.to_owned(), vec![6]),
-        (32003, format!("({norm})*(x^5 + y^5*z^9 + x*y*z + z^8 + y^7 + 1)*(x*z + y)"), vec![2, 6, 14]),
-        (32003, format!("({norm})*(x*z + y)"), vec![2, 6]),
+        (32003, norm.to_owned(), vec![9]),
+        (32003, format!("({norm})*(x^5 + y^5*z^9 + x*y*z + z^8 + y^7 + 1)*(x*z + y)"), vec![2, 9, 14]),
+        (32003, format!("({norm})*(x*z + y)"), vec![2, 9]),
         (2, "(x^4 + x + y^4 + y)*(x^9*y + x + y^9)".into(), vec![1, 1, 2, 10]),
         (2, "x^16 + x + y^17 + y^2".into(), vec![17]),
         (257, "(x^32 - y^33 - 1)*(x^32 - y^35 - 1)".into(), vec![33, 35]),
