@@ -31,6 +31,19 @@ pub fn for_each<T: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(usize
     });
 }
 
+/// As [`for_each`] if `worthwhile`, and on this thread otherwise.
+pub fn for_each_if<T: Send>(
+    worthwhile: bool,
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(usize, T) + Sync,
+) {
+    if worthwhile && threads() > 1 {
+        for_each(items, work);
+    } else {
+        items.into_iter().enumerate().for_each(|(index, item)| work(index, item));
+    }
+}
+
 /// `work(0), …, work(count - 1)`. Each call should take some microseconds.
 pub fn map<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
     let mut results: Vec<Option<R>> = (0..count).map(|_| None).collect();
@@ -40,7 +53,7 @@ pub fn map<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
 
 /// As [`map`] if `worthwhile`, and on this thread otherwise.
 pub fn map_if<R: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
-    if worthwhile { map(count, work) } else { (0..count).map(work).collect() }
+    if worthwhile && threads() > 1 { map(count, work) } else { (0..count).map(work).collect() }
 }
 
 /// As [`map`], with the first error by index.

@@ -1,0 +1,29 @@
+//! Where one method gives way to another, and how often a random choice is repeated.
+
+/// The most points that a fibre may have.
+pub(crate) const MAX_DEGREE: u64 = 1 << 24;
+
+/// The most terms that an equation may have once it is expanded.
+pub(crate) const MAX_EXPANDED_TERMS: f64 = (1 << 22) as f64;
+
+/// A product modulo a fibre's polynomial costs this many multiples by a scalar (`solver/kronecker`).
+pub(crate) const SCALARS_PER_PRODUCT: f64 = 128.0;
+
+/// The bytes in a series from which its products are shared between threads (`solver/lifting`).
+pub(crate) const PARALLEL_BYTES: usize = 1 << 10;
+
+/// The most bytes that one level of the Newton system may keep transformed (`solver/lifting`).
+pub(crate) const JACOBIAN_CACHE_BYTES: usize = 128 << 20;
+
+/// The coefficients of every baby step that are combined while they are in the cache (`solver/lifting`).
+pub(crate) const COMBINATION_RUN: usize = 2048;
+
+/// The fewest points at which a curve is evaluated together (`solver/kronecker`).
+pub(crate) const MIN_BATCH: usize = 2048;
+
+/// The solver works in a field with this many times more elements than there can be solutions.
+pub(crate) const FIELD_MARGIN: u64 = 256;
+
+/// The base-2 logarithm of the accepted chance that solutions are missing. It leaves room below
+/// 2^-40 for the choice among repeated passes.
+pub(crate) const LOG_RISK: f64 = -48.0;

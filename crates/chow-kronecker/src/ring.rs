@@ -1,0 +1,223 @@
+//! The ring `F[t]/(t^N)[T]/(q)` of functions on a curve near one fibre. With N = 1 it is the ring of
+//! the fibre itself.
+//!
+//! Division by q takes two products: one with its reciprocal, and one of half that size in which
+//! the rows overlap, since their upper halves cancel.
+
+use std::sync::{Arc, Mutex, OnceLock};
+
+use ff_core::{Field, Spectrum};
+use poly_multi_slp::Algebra;
+use poly_univariate::series;
+
+use crate::bivariate::{Bivariate, Multiplication, Shape, View};
+use crate::cutoffs::PARALLEL_BYTES;
+
+#[derive(Debug)]
+pub(crate) struct CurveRing<'a, F: Field> {
+    pub(crate) field: &'a F,
+    /// The polynomial q, monic in T.
+    modulus: Bivariate<F>,
+    precision: usize,
+    /// The most coefficients in T that a quotient can have.
+    reach: usize,
+    reciprocal: OnceLock<Bivariate<F>>,
+    divisions: Mutex<Vec<Arc<Division<'a, F>>>>,
+}
+
+/// The reciprocal and the modulus, transformed for quotients of one width.
+#[derive(Debug)]
+struct Division<'a, F: Field> {
+    excess: usize,
+    reciprocal: (Multiplication<'a, F>, Spectrum<F>),
+    modulus: (Multiplication<'a, F>, Spectrum<F>),
+}
+
+impl<'a, F: Field> CurveRing<'a, F> {
+    /// The ring modulo `t^precision` and `modulus`, which reduces values up to `widest` wide.
+    pub(crate) fn new(field: &'a F, modulus: &Bivariate<F>, precision: usize, widest: usize) -> Self {
+        let degree = modulus.width() - 1;
+        Self {
+            field,
+            modulus: modulus.view(0..precision).to_owned(),
+            precision,
+            reach: degree.max(widest.saturating_sub(degree)),
+            reciprocal: OnceLock::new(),
+            divisions: Mutex::default(),
+        }
+    }
+
+    pub(crate) fn modulus(&self) -> &Bivariate<F> {
+        &self.modulus
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.modulus.width() - 1
+    }
+
+    pub(crate) fn precision(&self) -> usize {
+        self.precision
+    }
+
+    /// Whether products here take long enough to be shared between threads.
+    pub(crate) fn is_large(&self) -> bool {
+        self.precision > 1 && self.precision * self.degree() * size_of::<F::Elem>() >= PARALLEL_BYTES
+    }
+
+    /// The class of T.
+    pub(crate) fn generator(&self) -> Bivariate<F> {
+        self.reduce(Bivariate::from_row(vec![self.field.zero(), self.field.one()]))
+    }
+
+    /// The class of t.
+    pub(crate) fn parameter(&self) -> Bivariate<F> {
+        Bivariate::new(1, vec![self.field.zero(), self.field.one()]).view(0..self.precision).to_owned()
+    }
+
+    /// `1/q` as a series in `1/T`, without its leading zeros: Newton's iteration in T.
+    fn reciprocal(&self) -> &Bivariate<F> {
+        self.reciprocal.get_or_init(|| {
+            let (field, rows, reversed) = (self.field, self.precision, self.modulus.clone().mirrored());
+            if reversed.rows() == 1 {
+                return Bivariate::from_row(
+                    series::inverse(field, reversed.entries(), self.reach).expect("q is monic"),
+                );
+            }
+            let mut inverse = Bivariate::from_row(vec![field.one()]);
+            for width in doublings(self.reach) {
+                let known = inverse.width();
+                let head = reversed.columns(0..width.min(reversed.width()));
+                let mut product = Bivariate::zero(field, 0, head.width() + width);
+                product.merge_rows(
+                    field,
+                    0,
+                    head.whole().mul(field, inverse.whole(), rows).whole(),
+                    F::add_slice,
+                );
+                let correction = product.columns(known..width).whole().mul(field, inverse.whole(), rows);
+                let mut next = Bivariate::zero(field, 0, width);
+                next.merge_rows(field, 0, inverse.whole(), F::add_slice);
+                next.merge_rows(
+                    field,
+                    0,
+                    correction.columns(0..width - known).whole(),
+                    |field, row, correction| {
+                        field.sub_slice(&mut row[known..], correction);
+                    },
+                );
+                inverse = next;
+            }
+            inverse
+        })
+    }
+
+    /// The first `degree` coefficients of `a/q` at infinity, on a fibre. Its dot product with `w`
+    /// is the sum of `a·w/q′` over the points.
+    pub(crate) fn expansion(&self, mut a: Vec<F::Elem>) -> Vec<F::Elem> {
+        a.resize(self.degree(), self.field.zero());
+        a.reverse();
+        series::mul(self.field, &a, self.reciprocal().entries(), self.degree())
+    }
+
+    fn division(&self, excess: usize) -> Arc<Division<'a, F>> {
+        let mut divisions = self.divisions.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if let Some(known) = divisions.iter().find(|division| division.excess == excess) {
+            return known.clone();
+        }
+        let (quotient, rows) = (Shape { rows: self.precision, width: excess }, 0..self.precision);
+        let prepared = |multiplication: Multiplication<'a, F>, operand: View<F>| {
+            let spectrum = multiplication.forward(operand);
+            (multiplication, spectrum)
+        };
+        let (reciprocal, modulus) = (self.reciprocal().columns(0..excess).mirrored(), self.modulus.whole());
+        let shapes = [quotient, reciprocal.whole().shape()];
+        let overlapping = Multiplication::with_stride(
+            self.field,
+            [quotient, modulus.shape()],
+            1,
+            rows.clone(),
+            self.degree(),
+        );
+        let division = Arc::new(Division {
+            excess,
+            reciprocal: prepared(Multiplication::new(self.field, shapes, 1, rows), reciprocal.whole()),
+            modulus: prepared(overlapping, modulus),
+        });
+        divisions.push(division.clone());
+        division
+    }
+
+    /// The quotient by q of a value that is wider than a remainder.
+    pub(crate) fn quotient(&self, a: &Bivariate<F>) -> Bivariate<F> {
+        let excess = a.width() - self.degree();
+        let (division, top) = (self.division(excess), a.columns(self.degree()..a.width()));
+        let (multiplication, reciprocal) = &division.reciprocal;
+        multiplication
+            .sum(&[(&multiplication.forward(top.whole()), reciprocal)])
+            .columns(excess - 1..2 * excess - 1)
+    }
+
+    /// The remainder by q of a value with at most N rows.
+    pub(crate) fn reduce(&self, a: Bivariate<F>) -> Bivariate<F> {
+        let (field, degree) = (self.field, self.degree());
+        if a.width() <= degree {
+            return a;
+        }
+        let (multiplication, modulus) = &self.division(a.width() - degree).modulus;
+        let multiple = multiplication.sum(&[(&multiplication.forward(self.quotient(&a).whole()), modulus)]);
+        let mut remainder = a.whole().packed(field, degree).into_owned();
+        remainder.resize(multiple.entries().len(), field.zero());
+        field.sub_slice(&mut remainder, multiple.entries());
+        Bivariate::new(degree, remainder)
+    }
+
+    /// `factor·a` for each of `others`, reduced. The factor is transformed once.
+    pub(crate) fn scale_all(&self, factor: &Bivariate<F>, others: &[Bivariate<F>]) -> Vec<Bivariate<F>> {
+        let rows = 0..self.precision;
+        let shapes = [
+            factor.view(rows.clone()).shape(),
+            Shape::enclosing(others.iter().map(|a| a.view(rows.clone()).shape())),
+        ];
+        let multiplication =
+            Multiplication::new(self.field, shapes.map(|shape| Shape::enclosing([shape])), 1, rows.clone());
+        let factor = multiplication.forward(factor.view(rows.clone()));
+        ff_core::parallel::map_if(self.is_large(), others.len(), |i| {
+            self.reduce(
+                multiplication.sum(&[(&factor, &multiplication.forward(others[i].view(rows.clone())))]),
+            )
+        })
+    }
+}
+
+impl<F: Field> Algebra<F> for CurveRing<'_, F> {
+    type Value = Bivariate<F>;
+
+    fn combination(&self, constant: &F::Elem, factors: &[F::Elem], values: &[&Bivariate<F>]) -> Bivariate<F> {
+        let shape = Shape::enclosing(values.iter().map(|value| value.whole().shape()));
+        let mut sum = Bivariate::zero(self.field, shape.rows, shape.width);
+        sum.entries_mut()[0] = constant.clone();
+        let (mut full_factors, mut full_values) = (Vec::new(), Vec::new());
+        for (factor, value) in factors.iter().zip(values) {
+            if value.entries().len() == sum.entries().len() {
+                full_factors.push(factor.clone());
+                full_values.push(value.entries());
+            } else {
+                sum.merge_rows(self.field, 0, value.whole(), |field, a, b| field.add_scaled(a, factor, b));
+            }
+        }
+        self.field.add_combination(sum.entries_mut(), &full_factors, &full_values);
+        sum
+    }
+
+    fn product(&self, a: &Bivariate<F>, b: &Bivariate<F>) -> Bivariate<F> {
+        self.reduce(a.whole().mul(self.field, b.whole(), self.precision))
+    }
+}
+
+/// The precisions of a Newton iteration from 1 up to `target`, each at most twice the one before.
+pub(crate) fn doublings(target: usize) -> Vec<usize> {
+    let halvings = std::iter::successors(Some(target), |n| Some(n.div_ceil(2))).take_while(|&n| n > 1);
+    let mut steps: Vec<usize> = halvings.collect();
+    steps.reverse();
+    steps
+}
