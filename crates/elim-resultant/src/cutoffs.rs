@@ -27,3 +27,6 @@ pub(crate) const POINTS_BEFORE_MINORS: u64 = 1 << 18;
 
 /// The most columns of a dense Macaulay matrix.
 pub(crate) const MAX_MACAULAY_COLUMNS: u64 = 1 << 14;
+
+/// A modular product costs as much as adding this many multiples of a remainder.
+pub(crate) const PRODUCT_COST: usize = 256;

@@ -121,6 +121,10 @@ impl<F: Field> Modulus<F> {
                 let (low, high) = a.split_at_mut(degree);
                 field.add_sparse_combination(low, high, &rows[..excess], powers);
             }
+            Reducer::Spectra { .. } if excess == 1 => {
+                let factor = field.neg(&a[degree]);
+                field.add_scaled(a, &factor, self.polynomial.coefficients());
+            }
             Reducer::Spectra { .. } if excess <= SHORT_QUOTIENT => {
                 let m = self.polynomial.coefficients();
                 let product = series::mul(field, &division::quotient(field, a, m), m, degree);
@@ -174,6 +178,9 @@ impl<F: Field> Modulus<F> {
                 let quotient = full.product(&full.forward(a.coefficients()), scaled, degree..2 * degree - 1);
                 let (a, quotient) = (wrapped.forward(a.coefficients()), wrapped.forward(&quotient));
                 Poly::new(field, wrapped.sum_of_products(&[(&a, value), (&quotient, negated)], 0..degree))
+            }
+            _ if matches!(b.value.coefficients(), [c, d] if field.is_zero(c) && field.is_one(d)) => {
+                self.reduce_coefficients(a.mul_x_power(field, 1).into_coefficients())
             }
             _ => self.mul(a, &b.value),
         }

@@ -1,9 +1,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use elim_resultant::{Block, Parametrization};
+use elim_resultant::{Block, Parametrization, evaluate_modulo};
 use ff_core::{Control, Embedding, ExtensionField, Field, Halt, Limbs, Ring, Rng};
-use poly_multi_slp::{AffineMap, PolySystem};
-use poly_univariate::{Poly, ProductTree};
+use poly_multi_slp::{AffineMap, PolySystem, Program};
+use poly_univariate::{Modulus, Poly, ProductTree};
 
 use crate::{ORDERS, below, for_fields, random};
 
@@ -162,5 +162,37 @@ fn descent_finds_orbits_beyond_the_extension() {
                 .merged(large.target())
         };
         assert_eq!(canonical(&back), canonical(&set));
+    });
+}
+
+/// Dense polynomials at points where T is an affine function of the coordinates, and at others.
+#[test]
+fn residues_match_termwise_evaluation() {
+    for_fields(&ORDERS, 60, |field, rng| {
+        let ring = Modulus::new(
+            field,
+            &Poly::new(field, [field.random_vector(below(rng, 50), rng), vec![field.one()]].concat()),
+        );
+        let y = Poly::new(field, field.random_vector(ring.degree(), rng));
+        let affine = Poly::new(field, field.random_vector(2 + below(rng, 3) / 2, rng));
+        let mut point = [affine.add(field, &y.scale(field, &field.integer(rng.below(3)))), y];
+        rng.shuffle(&mut point);
+        let polynomials: Vec<_> = (0..1 + below(rng, 2)).map(|_| random(field, 2, 10, 150, rng)).collect();
+        let value = |f: &crate::Polynomial| {
+            let monomial =
+                |e: &[u32]| ring.mul(&ring.pow(&point[0], e[0].into()), &ring.pow(&point[1], e[1].into()));
+            Poly::combination(
+                field,
+                f.coefficients(),
+                &f.terms().map(|(_, e)| monomial(e)).collect::<Vec<_>>(),
+            )
+        };
+        let values = evaluate_modulo(
+            &ring,
+            &Program::from_polynomials(field, 2, &polynomials),
+            &point,
+            &Control::new(),
+        );
+        assert_eq!(values, Ok(polynomials.iter().map(value).collect()));
     });
 }
