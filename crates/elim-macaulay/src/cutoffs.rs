@@ -1,0 +1,57 @@
+//! The sizes at which one method gives way to another, and fixed limits. The former come from
+//! operation counts.
+
+/// A random Gröbner basis is wrong with probability below 2 to minus this.
+pub(crate) const SECURITY_BITS: u32 = 50;
+
+/// Fewer reducers than this, with one support and multiplier, are applied as sparse rows.
+pub(crate) const DENSE_CHUNK_ROWS: usize = 4;
+
+/// The most reducers applied at once, so that their lanes stay in the first cache.
+pub(crate) const PANEL_ROWS: usize = 96;
+
+/// The most rows reduced between two updates of the echelon form.
+pub(crate) const ROUND_LANES: usize = 512;
+
+/// Elimination row by row is tried first on matrices whose rows average at most this many terms.
+pub(crate) const SPARSE_ROW_LEN: usize = 12;
+
+/// It gives up after the matrix's entries times its rows, divided by this, in operations.
+pub(crate) const SPARSE_BUDGET_DIVISOR: usize = 256;
+
+/// It is allowed this many operations in any case, so that tiny matrices need no schedule.
+pub(crate) const SPARSE_MIN_BUDGET: usize = 1000;
+
+/// A new row is compared with this many recent batches, for one whose support suits it.
+pub(crate) const OPEN_BATCHES: usize = 8;
+
+/// The products, weighted by their cost in the field, from which threads share a step.
+pub(crate) const PARALLEL_WORK: usize = 1 << 19;
+
+/// The products, weighted in the same way, that may run between two places to stop.
+pub(crate) const UNINTERRUPTED_WORK: usize = 1 << 30;
+
+/// A row of a multiplication matrix is stored densely if one entry in this many is not zero.
+pub(crate) const DENSE_ROW_RATIO: usize = 6;
+
+/// The number of linear forms in a block Krylov sequence.
+pub(crate) const KRYLOV_BLOCK: usize = 32;
+
+/// The number of elements at which those forms are read. More shorten the sequence, but make its
+/// recurrence dearer to find.
+pub(crate) const KRYLOV_PROJECTIONS: usize = 64;
+
+/// Blocks are used from this many entries per row on average, over fields whose elements fit a word.
+pub(crate) const KRYLOV_BLOCK_MIN_ROW_LEN: usize = 64;
+
+/// The forms that may fail in a small field before the work moves to an extension.
+pub(crate) const SMALL_FIELD_ATTEMPTS: usize = 5;
+
+/// The forms that may fail in a field in which each succeeds with probability above 3/4.
+pub(crate) const LARGE_FIELD_ATTEMPTS: usize = 32;
+
+/// The most terms in an expanded equation.
+pub(crate) const MAX_TERMS: usize = 1 << 24;
+
+/// The most solutions, counted with multiplicity.
+pub(crate) const MAX_SOLUTIONS: usize = 1 << 22;

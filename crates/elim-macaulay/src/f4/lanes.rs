@@ -1,0 +1,299 @@
+//! Reduction of many rows at once, one row per lane.
+//!
+//! A table holds the lanes of each column side by side. A chunk of reducers with one support adds
+//! a dense matrix times the lanes of its leads to its columns. The reducers of short chunks are
+//! transposed instead, and each column gathers from them just before it is read. Either way a sum
+//! of many products is reduced once.
+
+use ff_core::{Control, Field, Halt, Matrix, Rng, parallel};
+
+use super::layout::{Layout, Row};
+use super::rules::Sparse;
+use super::skeleton::Skeleton;
+use crate::cutoffs::{DENSE_CHUNK_ROWS, PANEL_ROWS, PARALLEL_WORK, ROUND_LANES};
+
+/// The number of lanes that cost no more than one.
+pub(crate) fn lane_unit<F: Field>() -> usize {
+    (64 / size_of::<F::Elem>()).max(2)
+}
+
+/// About how many products of 32-bit residues one product in the field costs.
+pub(crate) fn product_weight<F: Field>() -> usize {
+    (size_of::<F::Elem>() / 4).pow(2)
+}
+
+/// What the lanes start as.
+pub(crate) enum Load<'a, F: Field> {
+    /// These rows of the matrix.
+    Rows(&'a [Row]),
+    /// Uniformly random combinations of all the rows to reduce, one from each stream.
+    Random(&'a [Rng]),
+    /// Polynomials whose monomials are columns.
+    Polynomials(&'a [Sparse<F>]),
+}
+
+impl<F: Field> Load<'_, F> {
+    fn lanes(&self) -> usize {
+        match self {
+            Self::Rows(rows) => rows.len(),
+            Self::Random(streams) => streams.len(),
+            Self::Polynomials(polynomials) => polynomials.len(),
+        }
+    }
+}
+
+/// The coefficients of the rows of a layout.
+#[derive(Clone, Copy)]
+pub(crate) struct Entries<'a, F: Field> {
+    pub(crate) skeleton: &'a Skeleton,
+    pub(crate) tables: &'a [Vec<F::Elem>],
+    pub(crate) layout: &'a Layout,
+}
+
+impl<'a, F: Field> Entries<'a, F> {
+    /// The table of the row's batch, and the number of rules in it.
+    fn table(&self, row: &Row) -> (&'a [F::Elem], usize) {
+        let batch = self.layout.groups[row.group as usize].batch;
+        (&self.tables[batch], self.skeleton.shapes[batch].leads.len())
+    }
+
+    /// What the row rewrites its lead to. Some coefficients may be zero.
+    pub(crate) fn tail(&self, row: &Row) -> impl Iterator<Item = (u32, &'a F::Elem)> + use<'a, F> {
+        let (table, stride) = self.table(row);
+        self.layout.tail(row).iter().copied().zip(table.iter().skip(row.member as usize).step_by(stride))
+    }
+}
+
+pub(crate) struct Reducer<'a, F: Field> {
+    field: &'a F,
+    entries: Entries<'a, F>,
+    chunks: Vec<&'a [Row]>,
+    /// The short chunks by column: `starts` delimits the factors, and the distances of their leads.
+    starts: Vec<usize>,
+    factors: Vec<F::Elem>,
+    distances: Vec<u32>,
+    /// The memory held apart from the lanes.
+    bytes: u64,
+    control: &'a Control,
+}
+
+impl<'a, F: Field> Reducer<'a, F> {
+    pub(crate) fn new(
+        field: &'a F,
+        skeleton: &'a Skeleton,
+        tables: &'a [Vec<F::Elem>],
+        layout: &'a Layout,
+        control: &'a Control,
+    ) -> Result<Self, Halt> {
+        let (entries, chunks) = (Entries::<F> { skeleton, tables, layout }, layout.schedule());
+        let short_rows = || chunks.iter().filter(|chunk| chunk.len() < DENSE_CHUNK_ROWS).copied().flatten();
+        let mut starts = vec![0; layout.columns.len() + 1];
+        short_rows().flat_map(|row| layout.tail(row)).for_each(|&column| starts[column as usize] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let elements = total + tables.iter().map(Vec::len).sum::<usize>();
+        let indices = 4 * total + layout.bytes() + skeleton.monomials.bytes();
+        let bytes = elements as u64 * field.spec().element_bytes() + indices as u64;
+        control.reserve(bytes)?;
+        let (mut factors, mut distances) = (vec![field.zero(); total], vec![0; total]);
+        for (count, row) in short_rows().enumerate() {
+            if count % 256 == 0 {
+                control.check()?;
+            }
+            for (column, factor) in entries.tail(row) {
+                let at = &mut starts[column as usize];
+                *at -= 1;
+                factors[*at].clone_from(factor);
+                distances[*at] = row.lead - column - 1;
+            }
+        }
+        Ok(Self { field, entries, chunks, starts, factors, distances, bytes, control })
+    }
+
+    /// The free columns of the reduced lanes, as the rows of a matrix. The caller holds `held`
+    /// elements besides.
+    pub(crate) fn reduce(&self, load: &Load<'_, F>, held: usize) -> Result<Matrix<F>, Halt> {
+        let (layout, lanes, unit) = (self.entries.layout, load.lanes(), lane_unit::<F>());
+        let is_shared = layout.entries().saturating_mul(lanes * product_weight::<F>()) >= PARALLEL_WORK;
+        let threads = if is_shared { parallel::threads() } else { 1 };
+        let blocks = lanes.div_ceil(4 * unit).next_multiple_of(threads);
+        let width = lanes.div_ceil(blocks).next_multiple_of(unit);
+        let elements = held + threads * width * layout.columns.len() + 3 * lanes * layout.free.len();
+        self.control.reserve(self.bytes + elements as u64 * self.field.spec().element_bytes())?;
+        let block = |index: usize| self.block(load, index * width..lanes.min((index + 1) * width));
+        let parts = parallel::map_if(is_shared, lanes.div_ceil(width), block);
+        let mut rows = Vec::with_capacity(lanes * layout.free.len());
+        for part in parts {
+            rows.extend(part?.into_entries());
+        }
+        Ok(Matrix::from_entries(lanes, layout.free.len(), rows))
+    }
+
+    /// The remainders of polynomials whose monomials are columns, each in increasing order.
+    pub(crate) fn remainders(&self, polynomials: &[Sparse<F>]) -> Result<Vec<Sparse<F>>, Halt> {
+        let (mut remainders, mut held) = (Vec::with_capacity(polynomials.len()), 0);
+        for round in polynomials.chunks(ROUND_LANES) {
+            let reduced = self.reduce(&Load::Polynomials(round), held)?;
+            for i in 0..round.len() {
+                let mut remainder = self.sparse_row(reduced.row(i));
+                remainder
+                    .places
+                    .iter_mut()
+                    .for_each(|place| *place = self.entries.layout.columns[*place as usize]);
+                held += 2 * remainder.places.len();
+                remainders.push(remainder);
+            }
+        }
+        Ok(remainders)
+    }
+
+    /// A row on the free columns, as its entries by increasing column.
+    pub(crate) fn sparse_row(&self, row: &[F::Elem]) -> Sparse<F> {
+        let entries = self.entries.layout.free.iter().zip(row).rev();
+        entries.filter(|(_, c)| !self.field.is_zero(c)).map(|(&column, c)| (column, c.clone())).collect()
+    }
+
+    fn block(&self, load: &Load<'_, F>, lanes: std::ops::Range<usize>) -> Result<Matrix<F>, Halt> {
+        let (field, layout, width) = (self.field, self.entries.layout, lanes.len());
+        let mut table = Table { values: vec![field.zero(); layout.columns.len() * width], width, work: 0 };
+        self.load(&mut table, load, lanes)?;
+        let mut panel = Vec::new();
+        for chunk in &self.chunks {
+            chunk.iter().try_for_each(|row| self.gather(&mut table, row.lead))?;
+            if chunk.len() >= DENSE_CHUNK_ROWS {
+                for rows in chunk.chunks(chunk.len().div_ceil(chunk.len().div_ceil(PANEL_ROWS))) {
+                    panel.clear();
+                    rows.iter().for_each(|row| panel.extend_from_slice(table.lanes(row.lead)));
+                    self.spread(&mut table, rows, &panel)?;
+                }
+            }
+        }
+        let mut remainders = Vec::with_capacity(layout.free.len() * width);
+        for &column in &layout.free {
+            self.gather(&mut table, column)?;
+            remainders.extend_from_slice(table.lanes(column));
+        }
+        Ok(Matrix::from_entries(layout.free.len(), width, remainders).transpose())
+    }
+
+    /// Rows are loaded as `tail - lead`.
+    fn load(
+        &self,
+        table: &mut Table<F>,
+        load: &Load<'_, F>,
+        lanes: std::ops::Range<usize>,
+    ) -> Result<(), Halt> {
+        let (field, layout) = (self.field, self.entries.layout);
+        match load {
+            Load::Rows(rows) => {
+                for (lane, row) in rows[lanes].iter().enumerate() {
+                    table.lanes(row.lead)[lane] = field.signed(-1);
+                    self.entries.tail(row).for_each(|(column, c)| table.lanes(column)[lane].clone_from(c));
+                }
+            }
+            Load::Polynomials(polynomials) => {
+                for (lane, polynomial) in polynomials[lanes].iter().enumerate() {
+                    polynomial
+                        .entries()
+                        .for_each(|(m, c)| table.lanes(layout.places[m as usize])[lane].clone_from(c));
+                }
+            }
+            Load::Random(streams) => {
+                let (mut streams, mut panel) = (streams[lanes].to_vec(), Vec::new());
+                for rows in layout
+                    .sources
+                    .chunk_by(|a, b| a.group == b.group)
+                    .flat_map(|rows| rows.chunks(PANEL_ROWS))
+                {
+                    panel.clear();
+                    for row in rows {
+                        panel.extend(streams.iter_mut().map(|rng| field.random(rng)));
+                        field.sub_slice(table.lanes(row.lead), &panel[panel.len() - streams.len()..]);
+                    }
+                    self.spread(table, rows, &panel)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to a column what the reducers of short chunks owe it.
+    fn gather(&self, table: &mut Table<F>, column: u32) -> Result<(), Halt> {
+        let range = self.starts[column as usize]..self.starts[column as usize + 1];
+        if range.is_empty() {
+            return Ok(());
+        }
+        let (target, above) = table.values[column as usize * table.width..].split_at_mut(table.width);
+        self.field.add_sparse_combination(
+            target,
+            &self.factors[range.clone()],
+            &self.distances[range.clone()],
+            above,
+        );
+        table.account(range.len(), self.control)
+    }
+
+    /// Adds the tails of rows of one group, each times its lanes in `panel`.
+    fn spread(&self, table: &mut Table<F>, rows: &[Row], panel: &[F::Elem]) -> Result<(), Halt> {
+        const INDICES: [u32; PANEL_ROWS] = {
+            let (mut indices, mut i) = ([0; PANEL_ROWS], 0);
+            while i < PANEL_ROWS {
+                indices[i] = i as u32;
+                i += 1;
+            }
+            indices
+        };
+        if panel.iter().all(|value| self.field.is_zero(value)) {
+            return Ok(());
+        }
+        let top = &rows[rows.len() - 1];
+        let (coefficients, stride) = self.entries.table(top);
+        let (mut first, mut picked) = (0, Vec::new());
+        for (j, (&column, line)) in
+            self.entries.layout.tail(top).iter().zip(coefficients.chunks_exact(stride)).enumerate()
+        {
+            while rows[first].len as usize <= j {
+                first += 1;
+            }
+            let mut factors = &line[rows[first].member as usize..=top.member as usize];
+            if factors.len() != rows.len() - first {
+                picked.clear();
+                picked.extend(rows[first..].iter().map(|row| line[row.member as usize].clone()));
+                factors = &picked;
+            }
+            self.field.add_sparse_combination(
+                table.lanes(column),
+                factors,
+                &INDICES[first..rows.len()],
+                panel,
+            );
+        }
+        table.account(rows.len() * top.len as usize, self.control)
+    }
+}
+
+/// The lanes of every column.
+struct Table<F: Field> {
+    values: Vec<F::Elem>,
+    width: usize,
+    /// The entries applied since the last check.
+    work: usize,
+}
+
+impl<F: Field> Table<F> {
+    fn lanes(&mut self, column: u32) -> &mut [F::Elem] {
+        &mut self.values[column as usize * self.width..][..self.width]
+    }
+
+    fn account(&mut self, entries: usize, control: &Control) -> Result<(), Halt> {
+        self.work += entries;
+        if self.work < 1 << 13 {
+            return Ok(());
+        }
+        self.work = 0;
+        control.check()
+    }
+}

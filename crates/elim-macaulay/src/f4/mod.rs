@@ -1,0 +1,117 @@
+//! Gröbner bases by Faugère, "A new efficient algorithm for computing Gröbner bases (F4)".
+//!
+//! Each step takes all critical pairs of the least degree, lays out the part of the Macaulay matrix
+//! that reduces them, and adds the echelon form of their remainders to the basis. Random
+//! combinations stand in for the many rows that would reduce to zero, so a step costs about its rank times
+//! the entries of its matrix.
+
+mod forecast;
+mod lanes;
+mod layout;
+mod monomials;
+mod pairs;
+mod row_space;
+mod rules;
+mod skeleton;
+mod sparse;
+
+use ff_core::{Control, Field, Halt, Rng};
+
+use forecast::Forecast;
+pub(crate) use lanes::product_weight;
+use lanes::{Entries, Reducer};
+use layout::Layout;
+pub use monomials::Order;
+pub(crate) use monomials::{Monomial, Monomials, ONE};
+use pairs::Agenda;
+use row_space::Sampling;
+pub(crate) use rules::{Rules, Sparse, remainders};
+pub(crate) use skeleton::Skeleton;
+
+/// Turns a Gröbner basis into the reduced one of the ideal with further generators. Work goes by
+/// degree, which suits a graded order or homogeneous polynomials.
+pub(crate) fn complete<F: Field>(
+    field: &F,
+    rules: &mut Rules<F>,
+    generators: Vec<Sparse<F>>,
+    rng: Option<&mut Rng>,
+    control: &Control,
+) -> Result<(), Halt> {
+    let generators = generators.into_iter().filter(|generator| !generator.places.is_empty());
+    let generators: Vec<_> =
+        generators.flat_map(|generator| rules.push_polynomials(field, vec![generator])).collect();
+    let mut agenda = Agenda::new(&rules.skeleton);
+    generators.iter().for_each(|&rule| agenda.postpone(&rules.skeleton, rule));
+    let mut forecast = Forecast::new(&rules.skeleton, &generators);
+    let (mut rng, mut step) = (rng.map(Rng::fork), 0);
+
+    while let Some((degree, sources)) = agenda.next(&rules.skeleton.monomials) {
+        step += 1;
+        control.report("Gröbner basis", step, 0)?;
+        let layout = Layout::new(&mut rules.skeleton, &sources, &mut std::iter::empty(), control)?;
+        let Rules { skeleton, tables } = &*rules;
+        let rows = match sparse::row_space(field, Entries { skeleton, tables, layout: &layout }, control)? {
+            Some(rows) => rows,
+            None => {
+                let expected_rank = forecast.rank(&skeleton.monomials, &layout, degree);
+                let sampling = rng.as_mut().map(|rng| Sampling { rng, step, expected_rank });
+                row_space::row_space(
+                    field,
+                    &Reducer::new(field, skeleton, tables, &layout, control)?,
+                    &layout,
+                    sampling,
+                    control,
+                )?
+            }
+        };
+        let new = rules.push_rows(field, &layout.columns, rows);
+        agenda.extend(&mut rules.skeleton, &new, control)?;
+        forecast.record(&rules.skeleton, &new, degree);
+        if rules.skeleton.reducer(ONE).is_some()
+            || forecast.is_complete(&mut rules.skeleton, degree, control)?
+        {
+            break;
+        }
+        rules.retain_batches(&agenda.live_rules());
+    }
+    interreduce(field, rules, control)
+}
+
+/// The reduced basis from any Gröbner basis.
+pub(crate) fn reduce<F: Field>(
+    field: &F,
+    monomials: Monomials,
+    basis: Vec<Sparse<F>>,
+    control: &Control,
+) -> Result<Rules<F>, Halt> {
+    let mut rules = Rules::new(monomials);
+    let mut all: Vec<_> = basis.into_iter().flat_map(|f| rules.push_polynomials(field, vec![f])).collect();
+    let skeleton = &mut rules.skeleton;
+    all.sort_by(|&a, &b| skeleton.monomials.compare(skeleton.lead(a), skeleton.lead(b)));
+    let mut minimal = Vec::new();
+    for rule in all {
+        if !minimal.iter().any(|&other| skeleton.monomials.divides(skeleton.lead(other), skeleton.lead(rule)))
+        {
+            minimal.push(rule);
+        }
+    }
+    skeleton.set_reducers(&mut minimal.into_iter());
+    interreduce(field, &mut rules, control).map(|()| rules)
+}
+
+/// Makes the tails of the rules in use irreducible, and frees all other rules.
+fn interreduce<F: Field>(field: &F, rules: &mut Rules<F>, control: &Control) -> Result<(), Halt> {
+    let (mut kept, stale) = rules.skeleton.partition_by_reducedness();
+    if !stale.is_empty() {
+        let tails: Vec<_> = stale.iter().map(|&rule| rules.tail(field, rule)).collect();
+        let tails = remainders(field, &mut rules.skeleton, &rules.tables, &tails, control)?;
+        let equations = stale
+            .iter()
+            .zip(tails)
+            .map(|(&rule, tail)| Rules::equation(field, rules.skeleton.lead(rule), &tail));
+        kept.extend(rules.push_polynomials(field, equations.collect()));
+        rules.skeleton.set_reducers(&mut kept.iter().copied());
+    }
+    rules.retain_batches(&kept);
+    Ok(())
+}

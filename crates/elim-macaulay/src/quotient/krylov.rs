@@ -1,0 +1,78 @@
+//! The sequences `ℓ(w·T^k)` for a random linear form ℓ on an algebra of dimension D.
+//!
+//! With t dense rows in the matrix of T, their first 2D terms take 2tD² operations. Those become
+//! matrix products when m forms advance together for 1.5·D/m steps; the recurrence that the block
+//! satisfies then extends the sequences of its first form in O(mD²) (Hyun, Neiger, Rahkooy and
+//! Schost, "Block-Krylov techniques in the context of sparse-FGLM algorithms").
+
+use ff_core::{Control, Field, Halt, Matrix, Rng};
+
+use super::generator::Generator;
+use super::linear_map::LinearMap;
+use crate::cutoffs::{KRYLOV_BLOCK, KRYLOV_BLOCK_MIN_ROW_LEN, KRYLOV_PROJECTIONS};
+use crate::f4::Sparse;
+
+const STAGE: &str = "Krylov sequence";
+
+/// One sequence for each row w of `probes`: 2D terms of the first, and D or more of the others.
+///
+/// They are exact, or else the first satisfies a recurrence of order below D.
+pub(super) fn sequences<F: Field>(
+    field: &F,
+    multiplication: &LinearMap<F>,
+    probes: &LinearMap<F>,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Vec<Vec<F::Elem>>, Halt> {
+    let dimension = multiplication.rows();
+    if size_of::<F::Elem>() <= 8
+        && multiplication.entries() >= KRYLOV_BLOCK_MIN_ROW_LEN * dimension
+        && let Some(sequences) = by_blocks(field, multiplication, probes, rng, control)?
+    {
+        return Ok(sequences);
+    }
+    control.reserve((4 * dimension * probes.rows()) as u64 * field.spec().element_bytes())?;
+    let mut form = Matrix::from_entries(dimension, 1, field.random_vector(dimension, rng));
+    let mut sequences = vec![Vec::new(); probes.rows()];
+    for step in 0..2 * dimension {
+        control.report(STAGE, step, 2 * dimension)?;
+        sequences
+            .iter_mut()
+            .zip(probes.apply(field, &form).into_entries())
+            .for_each(|(all, term)| all.push(term));
+        form = multiplication.apply(field, &form);
+    }
+    Ok(sequences)
+}
+
+fn by_blocks<F: Field>(
+    field: &F,
+    multiplication: &LinearMap<F>,
+    probes: &LinearMap<F>,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Option<Vec<Vec<F::Elem>>>, Halt> {
+    let (dimension, m) = (multiplication.rows(), KRYLOV_BLOCK);
+    // Small fields need a few more terms before the degrees of the generator stand out.
+    let steps = dimension.div_ceil(m) + dimension.div_ceil(KRYLOV_PROJECTIONS) + 3;
+    control.reserve((dimension * (16 * m + 6 * probes.rows())) as u64 * field.spec().element_bytes())?;
+    let mut forms = Matrix::from_entries(dimension, m, field.random_vector(dimension * m, rng));
+    // Sparse elements cost next to nothing, and are generic enough if each coordinate is in a few.
+    let mut elements = vec![Vec::new(); KRYLOV_PROJECTIONS];
+    for coordinate in 0..dimension as u32 {
+        for part in elements.chunks_exact_mut(KRYLOV_PROJECTIONS / 4) {
+            part[rng.below(part.len() as u64) as usize].push((coordinate, field.random_nonzero(rng)));
+        }
+    }
+    let elements =
+        LinearMap::new(field, dimension, elements.into_iter().map(Sparse::from_iter).collect(), control)?;
+    let (mut terms, mut probed) = (Vec::new(), Vec::new());
+    for step in 0..steps {
+        control.report(STAGE, step, steps)?;
+        terms.push(elements.apply(field, &forms).transpose());
+        probed.push(probes.apply(field, &forms).transpose());
+        forms = multiplication.apply(field, &forms);
+    }
+    let Some(generator) = Generator::new(field, &terms, dimension, control)? else { return Ok(None) };
+    generator.extend_first(field, &probed, dimension, control)
+}
