@@ -21,6 +21,9 @@ pub struct ProgramBuilder<'a, F: Field> {
 /// A constant and multiples of distinct nodes, in increasing order.
 type Combination<E> = (E, Vec<(E, Node)>);
 
+/// The constant, factors and operands of a linear gate.
+type Linear<'a, E> = (&'a E, &'a [E], &'a [Node]);
+
 impl<'a, F: Field> ProgramBuilder<'a, F> {
     /// An empty program with this many inputs.
     pub fn new(field: &'a F, inputs: usize) -> Self {
@@ -59,7 +62,7 @@ impl<'a, F: Field> ProgramBuilder<'a, F> {
         self.as_linear(node).and_then(|(constant, factors, _)| factors.is_empty().then_some(constant))
     }
 
-    fn as_linear(&self, node: Node) -> Option<(&F::Elem, &[F::Elem], &[Node])> {
+    fn as_linear(&self, node: Node) -> Option<Linear<'_, F::Elem>> {
         let gate = &self.gates[node.index()];
         let Operation::Linear(constant, factors) = &gate.operation else { return None };
         Some((constant, factors, &gate.operands))

@@ -163,9 +163,12 @@ impl<'a> Parser<'a> {
 
     fn field_size(&mut self) -> Result<BigUint, Fault> {
         let start = self.lexer.token.start;
-        let explain =
-            |Fault { span, message }| Fault { span, message: format!("in the field line, {message}") };
-        let sum = self.expression(true).map_err(explain)?;
+        let sum = self.expression(true).map_err(|mut fault| {
+            if !self.lexer.text[start..fault.span.start.max(start)].contains(['\n', '\r']) {
+                fault.message.insert_str(0, "in the field line, ");
+            }
+            fault
+        })?;
         let span = start..self.lexer.previous_end;
         let value = integer_value(&self.syntax, 0..=sum)
             .or_else(|cause| fault(span.clone(), format!("expected {FIELD}, but {cause}")))?;

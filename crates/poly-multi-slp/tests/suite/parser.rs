@@ -89,6 +89,11 @@ fn refusals_name_cause_and_place() {
 }
 
 #[test]
+fn a_fault_after_the_field_line_is_not_blamed_on_it() {
+    assert!("x\n7\n0.5*x".parse::<System>().unwrap_err().message().starts_with("a decimal"));
+}
+
+#[test]
 fn a_sign_continues_a_line() {
     let warnings =
         |text: &str| text.parse::<System>().unwrap().warnings().iter().map(|w| w.line()).collect::<Vec<_>>();
