@@ -45,7 +45,8 @@ pub(crate) fn size(variables: usize, leads: &[Vec<u32>], control: &Control) -> R
     Ok(Size { dimension: variables - cover.len(), degree, independent_variables })
 }
 
-const MAX_DEPTH: usize = 2000;
+/// It keeps the recursion well inside the stack of any thread.
+const MAX_DEPTH: usize = 1000;
 
 struct Search<'a> {
     known: HashMap<Vec<Generator>, Top>,

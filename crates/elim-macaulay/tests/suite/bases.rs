@@ -83,6 +83,16 @@ proptest! {
 proptest! {
     #![proptest_config(config(40))]
 
+    /// With more variables, hashes stop being exact and masks share their bits.
+    #[test]
+    fn unused_variables_change_nothing(field in fields(&["2", "101"]), stride in prop::sample::select(vec![7, 64]), seed: u64) {
+        let (rng, wide) = (&mut Rng::seeded(seed), 2 * stride + 2);
+        let generators: Vec<_> = (0..3).map(|_| random_poly(&field, 3, 14, 3, rng)).collect();
+        let spread = |all: &[MultiPoly<_>]| all.iter().map(|f| f.rename(&field, wide, &[0, stride, 2 * stride])).collect::<Vec<_>>();
+        let expected = spread(&grevlex(&field, 3, &generators, None).polynomials(&field));
+        prop_assert_eq!(grevlex(&field, wide, &spread(&generators), Some(rng)).polynomials(&field), expected);
+    }
+
     /// Large enough for lanes, dense chunks and random combinations.
     #[test]
     fn random_runs_match_exact_ones(
@@ -113,7 +123,7 @@ fn threads_change_nothing() {
     let (field, rng) = (Fp32::new(32003).unwrap(), &mut Rng::seeded(6));
     let generators: Vec<_> = (0..8).map(|_| random_poly(&field, 8, 2, 200, rng)).collect();
     let run = |threads| {
-        parallel::with_threads(threads, || grevlex(&field, 8, &generators, Some(&mut Rng::seeded(1))))
+        parallel::Pool::new(threads).run(|| grevlex(&field, 8, &generators, Some(&mut Rng::seeded(1))))
     };
     assert_eq!(run(1).polynomials(&field), run(3).polynomials(&field));
 }
