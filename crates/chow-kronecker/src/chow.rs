@@ -12,10 +12,10 @@ use ff_core::{Control, Embedding, ExtensionField, Field, Halt, Limbs, Matrix, Ri
 use poly_multi_slp::{AffineMap, MultiPoly, Node, PolySystem, Program, ProgramBuilder};
 use poly_univariate::{Poly, ProductTree, pade, series};
 
+use crate::LiftingFiber;
 use crate::equations::Equations;
 use crate::fiber::Fiber;
 use crate::lifting::lift;
-use crate::{LiftingFiber, Slices};
 
 /// The most coefficients in an expanded Chow form, and in its part for one hyperplane.
 const MAX_COEFFICIENTS: [usize; 2] = [1 << 16, 1 << 11];

@@ -6,7 +6,6 @@ use ff_core::{Control, Field, Halt};
 use poly_multi_slp::{AffineMap, MultiPoly, Program};
 use poly_univariate::Poly;
 
-use crate::Slices;
 use crate::bivariate::Bivariate;
 use crate::cutoffs::{MAX_EXPANDED_TERMS, SCALARS_PER_PRODUCT};
 use crate::dense::Scheme;

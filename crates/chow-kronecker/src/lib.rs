@@ -32,10 +32,8 @@ mod lifting;
 mod pass;
 mod points;
 mod ring;
-mod slices;
 mod solve;
 
 pub use chow::ChowForm;
 pub use points::{LiftingCurve, SlicePoints, points_on_slice};
-pub use slices::Slices;
 pub use solve::{AnyFiber, LiftingFiber, lifting_fiber, solve};

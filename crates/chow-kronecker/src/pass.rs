@@ -13,7 +13,6 @@ use ff_core::{Control, Field, Halt, Rng};
 use poly_multi_slp::{AffineMap, PolySystem, ProgramBuilder};
 use poly_univariate::Poly;
 
-use crate::Slices;
 use crate::curve::Curve;
 use crate::cutoffs::MAX_DEGREE;
 use crate::equations::Equations;

@@ -3,7 +3,6 @@
 use ff_core::{Control, Embedding, Field, Halt, Rng};
 use poly_multi_slp::{AffineMap, PolySystem};
 
-use crate::Slices;
 use crate::curve::{Curve, values_at};
 use crate::equations::Equations;
 use crate::failure::{Failure, retryable};

@@ -10,7 +10,6 @@ use num_bigint::BigUint;
 use poly_multi_slp::{AffineMap, PolySystem};
 use poly_univariate::Poly;
 
-use crate::Slices;
 use crate::cutoffs::LOG_RISK;
 use crate::failure::{Failure, retryable};
 use crate::pass::{Pass, comfortable_order};

@@ -1,7 +1,7 @@
 //! Finite fields with a run-time modulus, and the kernels that polynomial algorithms stand on.
 //!
 //! A field is an object and its elements are bare values. Code that is generic over [`Field`] runs
-//! on five types, among which [`FieldSpec::dispatch`] picks:
+//! on five types, and [`FieldSpec::dispatch`] picks one:
 //!
 //! | Type | Fields | Elements |
 //! |---|---|---|

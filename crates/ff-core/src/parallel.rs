@@ -76,12 +76,30 @@ pub fn join<A: Send, B: Send>(a: impl FnOnce() -> A + Send, b: impl FnOnce() -> 
     first.zip(second).expect("both jobs have run")
 }
 
-/// Runs `work` with this many threads. If they cannot be started, it runs on the current pool.
-pub fn with_threads<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
-    #[cfg(feature = "parallel")]
-    if let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20).build() {
-        return pool.install(work);
+/// The threads for one computation.
+#[derive(Debug)]
+pub struct Pool(#[cfg(feature = "parallel")] Option<rayon::ThreadPool>);
+
+impl Pool {
+    /// This many threads; or rayon's current pool, for 0 and if they cannot be started.
+    pub fn new(threads: usize) -> Self {
+        #[cfg(feature = "parallel")]
+        let pool = (threads > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok());
+        let _ = threads;
+        Self(
+            #[cfg(feature = "parallel")]
+            pool.flatten(),
+        )
     }
-    let _ = threads;
-    work()
+
+    /// Runs `work` on one of the threads, from where the others are quick to call.
+    pub fn run<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        #[cfg(feature = "parallel")]
+        return match &self.0 {
+            Some(pool) => pool.install(work),
+            None => rayon::scope(|_| work()),
+        };
+        #[cfg(not(feature = "parallel"))]
+        work()
+    }
 }

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
 
 use crate::simd::Isa;
-use crate::{ExtensionField, Field, Fp32, Fp64, Fp256, FpBig, is_prime, moduli};
+use crate::{ExtensionField, Field, Fp32, Fp64, Fp256, is_prime, moduli};
 
 /// The most bits that the number of elements of a described field may have.
 pub const MAX_ORDER_BITS: u64 = 1 << 14;
@@ -197,19 +197,18 @@ impl FieldSpec {
         }
     }
 
-    /// Runs `task` on the fastest type for this field: one of five.
+    /// Runs `task` on one of four types. Primes above 256 bits share [`ExtensionField`], since each
+    /// further type would add a quarter to the time that generic code takes to compile.
     pub fn dispatch<T: FieldTask>(&self, task: T) -> T::Output {
         let (p, isa) = (self.characteristic(), Isa::best());
-        if self.degree() > 1 {
+        if self.degree() > 1 || p.bits() > 256 {
             task.run(ExtensionField::new(self))
         } else if let Some(p) = p.to_u32() {
             task.run(Fp32::from_prime(p, isa))
         } else if let Some(p) = p.to_u64() {
             task.run(Fp64::from_prime(p, isa))
-        } else if p.bits() <= 256 {
-            task.run(Fp256::from_prime(p, isa))
         } else {
-            task.run(FpBig::from_prime(p, isa))
+            task.run(Fp256::from_prime(p, isa))
         }
     }
 

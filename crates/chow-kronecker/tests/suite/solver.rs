@@ -1,4 +1,4 @@
-use chow_kronecker::{AnyFiber, LiftingCurve, Slices, lifting_fiber, points_on_slice, solve};
+use chow_kronecker::{AnyFiber, LiftingCurve, lifting_fiber, points_on_slice, solve};
 use ff_core::{Control, Field, Fp32, Halt, Rng};
 use poly_multi_slp::{AffineMap, PolySystem, System};
 use proptest::prelude::*;

@@ -140,7 +140,10 @@ impl Representation for Wide {
     }
 
     fn unpack(&self, residues: &Residues, slots: usize) -> Vec<Limbs> {
-        let n = self.p.width();
+        let (n, digits) = (self.p.width(), self.base.unpack(residues, 1));
+        if self.degree == 1 {
+            return digits;
+        }
         let element = |run: &[Limbs]| {
             self.reduced(n, |sums| {
                 for (sum, digit) in sums.chunks_exact_mut(2 * n + 1).zip(&run[..2 * self.degree - 1]) {
@@ -148,6 +151,6 @@ impl Representation for Wide {
                 }
             })
         };
-        self.base.unpack(residues, 1).chunks_exact(slots).map(element).collect()
+        digits.chunks_exact(slots).map(element).collect()
     }
 }

@@ -55,9 +55,9 @@ fn wide_types_also_hold_small_primes() {
     for p in primes().iter().filter(|p| p.bit(0) && p.bits() <= 64) {
         obeys_the_laws(&Fp64::new(p.try_into().unwrap()).unwrap());
         obeys_the_laws(&Fp256::new(p).unwrap());
-        obeys_the_laws(&FpBig::new(p).unwrap());
     }
     for p in primes() {
+        FpBig::new(&p).iter().for_each(obeys_the_laws);
         obeys_the_laws(&ExtensionField::new(&ff_core::FieldSpec::prime(p).unwrap()));
     }
 }

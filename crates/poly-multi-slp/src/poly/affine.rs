@@ -5,7 +5,7 @@
 //! forms into plain variables. Forms that depend on the others go first, which shrinks `g`. For
 //! dense `g` of degree d with t terms, each of the O(nm) shears costs O(td) operations or fewer.
 
-use ff_core::Field;
+use ff_core::{Field, Rng};
 
 use super::MultiPoly;
 use super::shear::Shearing;
@@ -49,6 +49,55 @@ impl<F: Field> AffineMap<F> {
     ) -> Self {
         let slopes = (0..old_variables * new_variables).map(|k| slope(k / new_variables, k % new_variables));
         Self::new(new_variables, (0..old_variables).map(offset).collect(), slopes.collect())
+    }
+
+    /// A random subspace of this dimension: the graph of an affine function of some of the variables.
+    pub fn random_slice(field: &F, variables: usize, dimension: usize, rng: &mut Rng) -> Self {
+        let mut axes: Vec<usize> = (0..variables).collect();
+        if dimension < variables {
+            rng.shuffle(&mut axes);
+        }
+        let offsets: Vec<_> = axes
+            .iter()
+            .map(|&axis| if axis < dimension { field.zero() } else { field.random(rng) })
+            .collect();
+        let slope = |i: usize, j| {
+            if axes[i] < dimension { field.integer((axes[i] == j).into()) } else { field.random(rng) }
+        };
+        Self::from_fn(variables, dimension, |i| offsets[i].clone(), slope)
+    }
+
+    /// A random change of coordinates `x_i = y_i + b_i + Σ_{j<i} c_ij·y_j`.
+    pub fn random_flag(field: &F, dimension: usize, rng: &mut Rng) -> Self {
+        let offsets = field.random_vector(dimension, rng);
+        let slope =
+            |i: usize, j: usize| if j < i { field.random(rng) } else { field.integer((i == j).into()) };
+        Self::from_fn(dimension, dimension, |i| offsets[i].clone(), slope)
+    }
+
+    /// The inclusion of the first `dimension` axes.
+    pub fn axes(field: &F, variables: usize, dimension: usize) -> Self {
+        Self::from_fn(variables, dimension, |_| field.zero(), |i, j| field.integer((i == j).into()))
+    }
+
+    /// The map that applies `inner` and then `self`.
+    #[must_use]
+    pub fn compose(&self, field: &F, inner: &Self) -> Self {
+        let mut slopes = vec![field.zero(); self.old_variables() * inner.new_variables()];
+        let flat =
+            |map: &Self| (0..map.old_variables()).flat_map(|i| map.slopes(i).to_vec()).collect::<Vec<_>>();
+        field.add_matrix_product(&mut slopes, &self.slopes, &inner.slopes, self.new_variables());
+        Self::new(inner.new_variables(), self.apply(field, &inner.offsets), slopes)
+    }
+
+    /// The map with the images of the coefficients.
+    pub fn map_coefficients<G: Field>(&self, image: impl Fn(&F::Elem) -> G::Elem) -> AffineMap<G> {
+        AffineMap::from_fn(
+            self.old_variables(),
+            self.new_variables(),
+            |i| image(self.offset(i)),
+            |i, j| image(&self.slopes(i)[j]),
+        )
     }
 
     /// The number of variables `x`.

@@ -3,6 +3,7 @@
 mod algebra;
 mod builder;
 mod expand;
+mod factors;
 mod horner;
 mod jacobian;
 

@@ -1,0 +1,99 @@
+//! The `fq-elim` command: reads a system, asks the library one question, and prints the answer.
+
+mod answer;
+mod arguments;
+mod diagnostics;
+mod json;
+mod progress;
+mod text;
+
+use std::io::{self, BufWriter, Read, Write};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use answer::Answer;
+use arguments::{Cli, Command, Input};
+use clap::{CommandFactory, Parser};
+use fq_elim::{Error, Halt, Solver, System};
+
+const BAD_INPUT: u8 = 2;
+const NO_ANSWER: u8 = 3;
+
+fn main() -> ExitCode {
+    let question = match Cli::parse().command {
+        Command::Ask(question) => question,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "fq-elim", &mut script);
+            return print(|out| out.write_all(&script));
+        }
+    };
+    let (input, start) = (question.input(), Instant::now());
+    if let Some(limit) = input.timeout {
+        watch(limit);
+    }
+    let outcome = read(input).and_then(|system| {
+        let bar = progress::Bar::new();
+        let solver = bar.observe(solver(input, start));
+        Ok((Answer::of(&question, solver, &system)?, system))
+    });
+    match outcome {
+        Ok((answer, system)) if input.json => print(|out| json::write(out, &system, &answer)),
+        Ok((answer, system)) => print(|out| text::write(out, &system, &answer)),
+        Err(error) => {
+            diagnostics::error(input.name(), &error);
+            ExitCode::from(if error.is_bad_input() { BAD_INPUT } else { NO_ANSWER })
+        }
+    }
+}
+
+fn read(input: &Input) -> Result<System, Error> {
+    let mut bytes = Vec::new();
+    let source: io::Result<Box<dyn Read>> = if input.is_standard() {
+        Ok(Box::new(io::stdin()))
+    } else {
+        std::fs::File::open(&input.file).map(|file| Box::new(file) as _)
+    };
+    // One byte past the parser's limit is enough for it to refuse.
+    let outcome = source.and_then(|source| source.take((1 << 30) + 1).read_to_end(&mut bytes));
+    outcome.map_err(|error| Error::Input(format!("cannot read {}: {error}", input.name())))?;
+    let system = System::from_bytes(&bytes)?;
+    system.warnings().iter().take(3).for_each(|warning| diagnostics::warning(input.name(), warning));
+    Ok(system)
+}
+
+fn solver(input: &Input, start: Instant) -> Solver {
+    let solver = Solver::new()
+        .seed(input.seed)
+        .threads(input.threads.into())
+        .memory_limit(input.memory.saturating_mul(1 << 20));
+    match input.timeout {
+        Some(limit) => solver.time_limit(limit.saturating_sub(start.elapsed())),
+        None => solver,
+    }
+}
+
+/// Ends the process soon after the time limit, even while it waits for its input.
+fn watch(limit: Duration) {
+    std::thread::spawn(move || {
+        std::thread::sleep(limit.saturating_add(Duration::from_millis(500)));
+        // An answer that is being printed holds this lock, and is never cut short.
+        let _output = io::stdout().lock();
+        diagnostics::error("", &Halt::TimeLimit.into());
+        std::process::exit(NO_ANSWER.into());
+    });
+}
+
+/// Writes to standard output. A reader that stops early is no error.
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ExitCode {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let outcome = write(&mut out).and_then(|()| out.flush());
+    std::mem::forget(out);
+    match outcome {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            diagnostics::error("", &Error::Input(format!("cannot write the answer: {error}")));
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}

@@ -1,0 +1,51 @@
+//! The questions that a system can be asked, behind which the field's type is hidden.
+
+use ff_core::{Control, Rng};
+use num_bigint::BigUint;
+use poly_multi_slp::{GroundFieldError, System};
+
+use crate::{
+    Component, Error, Estimate, Factorization, Method, Point, Points, Solutions, UniformPart, finite,
+};
+
+/// What one question is asked with.
+pub(crate) struct Setup<'a> {
+    pub(crate) system: &'a System,
+    pub(crate) method: Method,
+    pub(crate) rng: Rng,
+    pub(crate) control: Control,
+}
+
+/// A system over one kind of field.
+pub(crate) trait Backend {
+    fn point(&mut self) -> Result<Option<Point>, Error>;
+    fn sample(&mut self, count: usize) -> Result<Vec<Point>, Error>;
+    fn points(&mut self) -> Result<Points, Error>;
+    fn all_points(&mut self) -> Result<Vec<Point>, Error>;
+    fn projective_points(&mut self) -> Result<Vec<Point>, Error>;
+    fn count(&mut self) -> Result<BigUint, Error>;
+    fn estimate(&mut self) -> Result<Estimate, Error>;
+    fn is_solvable(&mut self) -> Result<bool, Error>;
+    fn is_permutation(&mut self) -> Result<bool, Error>;
+    fn solve(&mut self, multiplicities: bool) -> Result<Solutions, Error>;
+    fn components(&mut self, equations: bool) -> Result<Vec<Component>, Error>;
+    fn factor(&mut self, absolute: bool) -> Result<Factorization, Error>;
+    fn uniform_factors(&mut self) -> Result<Vec<UniformPart>, Error>;
+}
+
+impl Setup<'_> {
+    /// Picks the field's type.
+    pub(crate) fn backend(self) -> Result<Box<dyn Backend>, Error> {
+        match self.system.field().as_finite() {
+            Some(spec) => finite::backend(spec, self),
+            None => Err(GroundFieldError::Infinite(self.system.field().to_string()).into()),
+        }
+    }
+}
+
+/// `count` names from `stem` that the system does not use.
+pub(crate) fn fresh_names(taken: &[String], stem: &str, count: usize) -> Vec<String> {
+    let numbered = (1..).map(|i| format!("{stem}{i}"));
+    let plain = (count == 1).then(|| stem.to_string());
+    plain.into_iter().chain(numbered).filter(|name| !taken.contains(name)).take(count).collect()
+}

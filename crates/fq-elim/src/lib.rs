@@ -1,0 +1,43 @@
+//! Exact polynomial system solving over any finite field.
+//!
+//! ```
+//! use fq_elim::{System, rational_point};
+//!
+//! let system: System = "x, y, z\n2^61-1\nx^2 + y^2 + z^2 = 1, x*y = z^3".parse()?;
+//! match rational_point(&system)? {
+//!     Some(point) => println!("{point}"),
+//!     None => println!("no rational point"),
+//! }
+//! # Ok::<(), fq_elim::Error>(())
+//! ```
+//!
+//! A [`System`] is parsed from text or made by a [`SystemBuilder`]. Each function here has a twin on
+//! [`Solver`], which holds the seed, the method, the threads and the limits.
+//!
+//! Points and parametrisations are checked against the input before they are returned. Any other
+//! answer is proved, or wrong with probability under 2^-40; each function says which.
+
+mod answers;
+mod backend;
+mod error;
+mod finite;
+mod functions;
+mod solver;
+mod values;
+
+pub use answers::{
+    AbsoluteFactor, Block, Component, Extension, Factor, Factorization, GenericPoint, Points, Slice,
+    Solutions, UniformPart,
+};
+pub use error::Error;
+pub use ff_core::{Cancellation, FieldError, FieldSpec, Halt, Progress};
+pub use functions::*;
+pub use num_bigint::{BigInt, BigUint};
+pub use poly_multi_slp::{Expr, GeneratedField, GroundField, ParseError, System, SystemBuilder};
+pub use solver::Solver;
+pub use values::{Element, Point, Polynomial};
+pub use variety_points::{Estimate, Method};
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")))]
+struct Readme;

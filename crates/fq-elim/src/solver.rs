@@ -1,0 +1,222 @@
+//! The settings under which questions are answered.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use ff_core::parallel::Pool;
+use ff_core::{Control, Rng};
+use num_bigint::BigUint;
+
+use crate::backend::{Backend, Setup};
+use crate::{
+    Cancellation, Component, Error, Estimate, Factorization, Method, Point, Points, Progress, Solutions,
+    System, UniformPart,
+};
+
+/// A seed, a method, threads and limits. The same system and seed give the same answer on any number
+/// of threads.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use fq_elim::{Method, Solver};
+///
+/// let solver = Solver::new().seed(7).method(Method::Kronecker).threads(1).time_limit(Duration::from_secs(60));
+/// assert!(solver.rational_point(&"x, y\n101\ny^2 = x^3 + 7".parse()?)?.is_some());
+/// # Ok::<(), fq_elim::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Solver {
+    seed: u64,
+    method: Method,
+    threads: usize,
+    time_limit: Option<Duration>,
+    memory_limit: u64,
+    cancellation: Cancellation,
+    progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl Solver {
+    /// Seed 0, [`Method::Auto`], all threads, no time limit, and a memory limit of 4 GiB.
+    pub fn new() -> Self {
+        let cancellation = Cancellation::new();
+        Self {
+            seed: 0,
+            method: Method::Auto,
+            threads: 0,
+            time_limit: None,
+            memory_limit: 4 << 30,
+            cancellation,
+            progress: None,
+        }
+    }
+
+    /// Seeds every random choice.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Chooses the engine for points and solutions.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Uses this many threads. With 0 it uses rayon's current pool. Without the `parallel` feature
+    /// there is only one.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Gives each question this long.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Refuses any step whose working set is estimated above this many bytes.
+    #[must_use]
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// Stops once `flag` is raised.
+    #[must_use]
+    pub fn cancellation(self, flag: Cancellation) -> Self {
+        Self { cancellation: flag, ..self }
+    }
+
+    /// Calls `observer` during long work, often and from any thread.
+    #[must_use]
+    pub fn progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(observer)), ..self }
+    }
+
+    fn control(&self) -> Control {
+        let mut control =
+            Control::new().with_memory_limit(self.memory_limit).with_cancellation(self.cancellation.clone());
+        if let Some(limit) = self.time_limit {
+            control = control.with_time_limit(limit);
+        }
+        match self.progress.clone() {
+            Some(observer) => control.with_observer(move |progress| observer(progress)),
+            None => control,
+        }
+    }
+
+    fn ask<T: Send>(
+        &self,
+        system: &System,
+        question: impl FnOnce(&mut dyn Backend) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let setup =
+            Setup { system, method: self.method, rng: Rng::seeded(self.seed), control: self.control() };
+        setup.control.check()?;
+        Pool::new(self.threads).run(|| question(setup.backend()?.as_mut()))
+    }
+}
+
+/// The questions. Each fails as its free twin does.
+impl Solver {
+    /// As [`rational_point`](crate::rational_point).
+    pub fn rational_point(&self, system: &System) -> Result<Option<Point>, Error> {
+        self.ask(system, |backend| backend.point())
+    }
+
+    /// As [`sample`](crate::sample).
+    pub fn sample(&self, system: &System, count: usize) -> Result<Vec<Point>, Error> {
+        self.ask(system, |backend| backend.sample(count))
+    }
+
+    /// As [`points`](crate::points).
+    pub fn points(&self, system: &System) -> Result<Points, Error> {
+        let (pool, mut points) = (Pool::new(self.threads), self.ask(system, |backend| backend.points())?);
+        Ok(Points(Box::new(std::iter::from_fn(move || pool.run(|| points.next())))))
+    }
+
+    /// As [`all_points`](crate::all_points).
+    pub fn all_points(&self, system: &System) -> Result<Vec<Point>, Error> {
+        self.ask(system, |backend| backend.all_points())
+    }
+
+    /// As [`projective_points`](crate::projective_points).
+    pub fn projective_points(&self, system: &System) -> Result<Vec<Point>, Error> {
+        self.ask(system, |backend| backend.projective_points())
+    }
+
+    /// As [`count`](crate::count).
+    pub fn count(&self, system: &System) -> Result<BigUint, Error> {
+        self.ask(system, |backend| backend.count())
+    }
+
+    /// As [`estimate`](crate::estimate).
+    pub fn estimate(&self, system: &System) -> Result<Estimate, Error> {
+        self.ask(system, |backend| backend.estimate())
+    }
+
+    /// As [`is_solvable`](crate::is_solvable).
+    pub fn is_solvable(&self, system: &System) -> Result<bool, Error> {
+        self.ask(system, |backend| backend.is_solvable())
+    }
+
+    /// As [`is_permutation`](crate::is_permutation).
+    pub fn is_permutation(&self, system: &System) -> Result<bool, Error> {
+        self.ask(system, |backend| backend.is_permutation())
+    }
+
+    /// As [`solve`](crate::solve).
+    pub fn solve(&self, system: &System) -> Result<Solutions, Error> {
+        self.ask(system, |backend| backend.solve(false))
+    }
+
+    /// As [`solve_with_multiplicities`](crate::solve_with_multiplicities).
+    pub fn solve_with_multiplicities(&self, system: &System) -> Result<Solutions, Error> {
+        self.ask(system, |backend| backend.solve(true))
+    }
+
+    /// As [`components`](crate::components).
+    pub fn components(&self, system: &System) -> Result<Vec<Component>, Error> {
+        self.ask(system, |backend| backend.components(false))
+    }
+
+    /// As [`components_with_equations`](crate::components_with_equations).
+    pub fn components_with_equations(&self, system: &System) -> Result<Vec<Component>, Error> {
+        self.ask(system, |backend| backend.components(true))
+    }
+
+    /// As [`factor`](crate::factor).
+    pub fn factor(&self, system: &System) -> Result<Factorization, Error> {
+        self.ask(system, |backend| backend.factor(false))
+    }
+
+    /// As [`absolute_factors`](crate::absolute_factors).
+    pub fn absolute_factors(&self, system: &System) -> Result<Factorization, Error> {
+        self.ask(system, |backend| backend.factor(true))
+    }
+
+    /// As [`uniform_factors`](crate::uniform_factors).
+    pub fn uniform_factors(&self, system: &System) -> Result<Vec<UniformPart>, Error> {
+        self.ask(system, |backend| backend.uniform_factors())
+    }
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("seed", &self.seed)
+            .field("method", &self.method)
+            .field("threads", &self.threads)
+            .field("time_limit", &self.time_limit)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

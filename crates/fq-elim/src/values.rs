@@ -1,0 +1,149 @@
+//! Elements, points and polynomials, free of any field type. All print in the input syntax.
+
+use std::fmt;
+use std::ops::Index;
+use std::sync::Arc;
+
+use ff_core::FieldSpec;
+use num_bigint::BigUint;
+use num_traits::{ToPrimitive, Zero};
+
+/// An element of a field.
+///
+/// ```
+/// let point = fq_elim::rational_point(&"x\n101\n2*x = 1".parse()?)?.unwrap();
+/// assert_eq!(point[0].to_u64(), Some(51));
+/// # Ok::<(), fq_elim::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Element(Value);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Value {
+    Finite { field: FieldSpec, digits: Vec<BigUint> },
+}
+
+impl Element {
+    pub(crate) fn finite(field: &FieldSpec, digits: Vec<BigUint>) -> Self {
+        Self(Value::Finite { field: field.clone(), digits })
+    }
+
+    /// The residue in `[0, p)`, if the element lies in a finite prime field.
+    pub fn residue(&self) -> Option<&BigUint> {
+        let (first, rest) = self.digits()?.split_first()?;
+        rest.iter().all(Zero::is_zero).then_some(first)
+    }
+
+    /// The [residue](Self::residue), if it fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        self.residue()?.to_u64()
+    }
+
+    /// In a finite field, the coefficients on the powers of its generator, from the constant up.
+    pub fn digits(&self) -> Option<&[BigUint]> {
+        let Value::Finite { digits, .. } = &self.0;
+        Some(digits)
+    }
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Value::Finite { field, digits } = &self.0;
+        match self.to_u64() {
+            Some(word) => word.fmt(f),
+            None => f.pad(&field.format_digits(digits)),
+        }
+    }
+}
+
+/// A solution. It prints as `x = 3, y = a+1`, which are equations in the input syntax.
+///
+/// ```
+/// let point = fq_elim::rational_point(&"x, y\n7\nx = 3, x*y = 1".parse()?)?.unwrap();
+/// assert_eq!(point.to_string(), "x = 3, y = 5");
+/// assert_eq!(point.get("y"), Some(&point[1]));
+/// # Ok::<(), fq_elim::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Point {
+    pub(crate) variables: Arc<[String]>,
+    pub(crate) coordinates: Vec<Element>,
+}
+
+impl Point {
+    /// The coordinates, in the order of the system's variables.
+    pub fn coordinates(&self) -> &[Element] {
+        &self.coordinates
+    }
+
+    /// The coordinate of the variable with this name.
+    pub fn get(&self, name: &str) -> Option<&Element> {
+        self.variables.iter().position(|variable| variable == name).map(|i| &self.coordinates[i])
+    }
+}
+
+impl Index<usize> for Point {
+    type Output = Element;
+
+    fn index(&self, index: usize) -> &Element {
+        &self.coordinates[index]
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (i, (name, value)) in self.variables.iter().zip(&self.coordinates).enumerate() {
+            write!(f, "{}{name} = {value}", if i == 0 { "" } else { ", " })?;
+        }
+        Ok(())
+    }
+}
+
+/// A polynomial in an answer.
+///
+/// ```
+/// let factors = fq_elim::factor(&"x, y\n2\nx^2 + y^2".parse()?)?.factors;
+/// assert_eq!((factors[0].polynomial.to_string().as_str(), factors[0].multiplicity), ("x+y", 2));
+/// # Ok::<(), fq_elim::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Polynomial {
+    pub(crate) variables: Arc<[String]>,
+    pub(crate) terms: Vec<(Element, Vec<u32>)>,
+    pub(crate) text: String,
+}
+
+impl Polynomial {
+    /// The names of the variables.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// Each non-zero coefficient with one exponent for each variable, in descending lexicographic order.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&Element, &[u32])> {
+        self.terms.iter().map(|(coefficient, exponents)| (coefficient, exponents.as_slice()))
+    }
+
+    /// The total degree, which is 0 for the zero polynomial.
+    pub fn degree(&self) -> u64 {
+        self.terms().map(|(_, exponents)| exponents.iter().map(|&e| u64::from(e)).sum()).max().unwrap_or(0)
+    }
+}
+
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
+macro_rules! debug_as_displayed {
+    ($($type:ident),+) => {$(
+        impl fmt::Debug for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "{}({self})", stringify!($type))
+            }
+        }
+    )+};
+}
+
+debug_as_displayed!(Element, Point, Polynomial);

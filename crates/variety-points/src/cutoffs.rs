@@ -1,0 +1,44 @@
+//! Where one method gives way to another, and the limits of a search.
+
+/// The exponents, over all its terms, up to which an equation is expanded in search of structure.
+pub(crate) const INSPECTED_EXPONENTS: usize = 1 << 22;
+
+/// The most terms in an equation that has to be expanded.
+pub(crate) const MAX_TERMS: usize = 1 << 22;
+
+/// The highest degree of a univariate equation that is solved.
+pub(crate) const MAX_UNIVARIATE_DEGREE: u64 = 1 << 24;
+
+/// The deepest nesting of case distinctions.
+pub(crate) const MAX_CASE_DEPTH: usize = 400;
+
+/// The operations up to which trying every point comes before any algebra (`search/point`).
+pub(crate) const QUICK_SEARCH: f64 = (1u64 << 24) as f64;
+
+/// The operations up to which trying every point comes before a decomposition (`search/point`).
+pub(crate) const LONG_SEARCH: f64 = (1u64 << 32) as f64;
+
+/// The most variables for which every point over F_2 is tried.
+pub(crate) const BOOLEAN_VARIABLES: usize = 38;
+
+/// Up to this size a field's equations `x^q = x` are given to F4 when only rational points count.
+pub(crate) const FIELD_EQUATIONS_ORDER: u64 = 5;
+
+/// Up to this size it is cheaper to visit every value of a variable than to decompose.
+pub(crate) const WALKED_ORDER: u64 = 16;
+
+/// The slices tried before a decomposition. An absolutely irreducible variety of high degree has
+/// no point on one with probability about 1/e.
+pub(crate) const SLICES: usize = 24;
+
+/// The samples from which a curve is lifted, rather than each slice solved (`search/sample`).
+pub(crate) const CURVE_SAMPLES: usize = 16;
+
+/// The most fibres that a list or a count may visit.
+pub(crate) const MAX_FIBERS: f64 = (1u64 << 26) as f64;
+
+/// The most coordinates in a list of points.
+pub(crate) const MAX_LISTED_COORDINATES: usize = 1 << 24;
+
+/// The most terms in a generator that a decomposition tries to factor before it projects.
+pub(crate) const FACTORED_TERMS: usize = 4096;

@@ -1,0 +1,263 @@
+//! The operations on ideals that a decomposition needs, with or without randomness.
+
+use elim_macaulay::{GroebnerBasis, Order};
+use factor_multivar::{content, divide, factor, gcd, squarefree_decomposition};
+use ff_core::{Control, Field, Halt, Rng};
+use poly_multi_slp::MultiPoly;
+
+use crate::search::Search;
+
+/// An ideal, by its basis in degree-reverse-lexicographic order.
+pub(crate) type Ideal<F> = GroebnerBasis<F>;
+
+pub(crate) struct Toolkit<'a, F: Field> {
+    pub(crate) field: &'a F,
+    /// With it polynomials are factored completely, and without it only as far as gcds go.
+    pub(crate) rng: Option<&'a mut Rng>,
+    pub(crate) control: &'a Control,
+}
+
+/// An ideal over the field of rational functions in some of its variables.
+pub(crate) struct Fibration<F: Field> {
+    /// The other variables, which come first in the basis.
+    pub(crate) unknowns: Vec<usize>,
+    /// Each basis element whose leading monomial in the unknowns is minimal, with that monomial.
+    pub(crate) leaders: Vec<(Vec<u32>, MultiPoly<F>)>,
+}
+
+/// The place of each variable when the `parameters` go last, and the other variables.
+fn parameters_last(variables: usize, parameters: &[usize]) -> (Vec<usize>, Vec<usize>) {
+    let unknowns: Vec<usize> = (0..variables).filter(|x| !parameters.contains(x)).collect();
+    let mut places = vec![0; variables];
+    unknowns.iter().chain(parameters).enumerate().for_each(|(place, &x)| places[x] = place);
+    (places, unknowns)
+}
+
+impl<F: Field> Fibration<F> {
+    /// The coefficient of a monomial in the unknowns, as a polynomial in the parameters alone.
+    pub(crate) fn coefficient(&self, field: &F, polynomial: &MultiPoly<F>, monomial: &[u32]) -> MultiPoly<F> {
+        let count = self.unknowns.len();
+        let terms = polynomial.terms().filter(|(_, exponents)| exponents[..count] == *monomial);
+        MultiPoly::from_terms(
+            field,
+            polynomial.variables() - count,
+            terms.map(|(c, exponents)| (c.clone(), &exponents[count..])),
+        )
+    }
+}
+
+impl<'a, F: Field> Toolkit<'a, F> {
+    pub(crate) fn random(search: &'a mut Search<F>) -> Self {
+        Self { field: &search.field, rng: Some(&mut search.rng), control: &search.control }
+    }
+
+    pub(crate) fn deterministic(search: &'a Search<F>) -> Self {
+        Self { field: &search.field, rng: None, control: &search.control }
+    }
+
+    fn basis(
+        &mut self,
+        variables: usize,
+        generators: &[MultiPoly<F>],
+        order: Order,
+    ) -> Result<GroebnerBasis<F>, Halt> {
+        GroebnerBasis::new(self.field, variables, generators, order, self.rng.as_deref_mut(), self.control)
+    }
+
+    pub(crate) fn ideal(&mut self, variables: usize, generators: &[MultiPoly<F>]) -> Result<Ideal<F>, Halt> {
+        self.basis(variables, generators, Order::Grevlex)
+    }
+
+    pub(crate) fn generators(&self, ideal: &Ideal<F>) -> Vec<MultiPoly<F>> {
+        ideal.polynomials(self.field)
+    }
+
+    pub(crate) fn add(&mut self, ideal: &Ideal<F>, generators: &[MultiPoly<F>]) -> Result<Ideal<F>, Halt> {
+        ideal.extend(self.field, generators, self.rng.as_deref_mut(), self.control)
+    }
+
+    /// Whether `ideal` contains `other`, so that its variety lies in the other's.
+    pub(crate) fn contains(&self, ideal: &Ideal<F>, other: &Ideal<F>) -> Result<bool, Halt> {
+        ideal.contains(self.field, &self.generators(other), self.control)
+    }
+
+    /// `ideal : g^∞`. A principal ideal needs only gcds.
+    pub(crate) fn saturate(&mut self, ideal: &Ideal<F>, g: &MultiPoly<F>) -> Result<Ideal<F>, Halt> {
+        match &self.generators(ideal)[..] {
+            _ if g.is_zero() => {
+                self.ideal(g.variables(), &[MultiPoly::constant(self.field, g.variables(), self.field.one())])
+            }
+            [] => Ok(ideal.clone()),
+            [generator] => {
+                let mut generator = generator.clone();
+                while let common = self.gcd(&generator, g)?
+                    && !common.is_constant()
+                {
+                    generator = self.quotient(&generator, &common)?;
+                }
+                self.ideal(g.variables(), &[generator])
+            }
+            _ => ideal.saturate(self.field, g, self.rng.as_deref_mut(), self.control),
+        }
+    }
+
+    /// The intersection, by eliminating t from `t·a + (1 - t)·b`.
+    pub(crate) fn intersect(&mut self, a: &Ideal<F>, b: &Ideal<F>) -> Result<Ideal<F>, Halt> {
+        let (field, size) = (self.field, a.variables());
+        let t = MultiPoly::variable(field, size + 1, 0);
+        let weights = [t.clone(), MultiPoly::constant(field, size + 1, field.one()).sub(field, &t)];
+        let shifted: Vec<usize> = (1..=size).collect();
+        let mut generators = Vec::new();
+        for (ideal, weight) in [a, b].into_iter().zip(&weights) {
+            generators.extend(
+                self.generators(ideal).iter().map(|g| g.rename(field, size + 1, &shifted).mul(field, weight)),
+            );
+        }
+        let free = self.eliminate_leading(1, size + 1, &generators)?;
+        self.ideal(size, &free)
+    }
+
+    /// Generators of what an ideal holds in its variables after the first `count`, in those alone.
+    fn eliminate_leading(
+        &mut self,
+        count: usize,
+        variables: usize,
+        generators: &[MultiPoly<F>],
+    ) -> Result<Vec<MultiPoly<F>>, Halt> {
+        let basis = self.basis(variables, generators, Order::Elimination(count))?.polynomials(self.field);
+        let places: Vec<usize> = (0..variables).map(|x| x.saturating_sub(count)).collect();
+        let free = basis.iter().filter(|g| g.degrees()[..count].iter().all(|&e| e == 0));
+        Ok(free.map(|g| g.rename(self.field, variables - count, &places)).collect())
+    }
+
+    pub(crate) fn gcd(&self, a: &MultiPoly<F>, b: &MultiPoly<F>) -> Result<MultiPoly<F>, Halt> {
+        gcd(self.field, a, b, self.control)
+    }
+
+    pub(crate) fn quotient(&self, a: &MultiPoly<F>, divisor: &MultiPoly<F>) -> Result<MultiPoly<F>, Halt> {
+        Ok(divide(self.field, a, divisor, self.control)?.expect("a divisor"))
+    }
+
+    /// Monic, squarefree and coprime factors of a non-zero polynomial, with the same zeros in all.
+    pub(crate) fn split(&mut self, polynomial: &MultiPoly<F>) -> Result<Vec<MultiPoly<F>>, Halt> {
+        let (field, control) = (self.field, self.control);
+        if let Some(rng) = self.rng.as_deref_mut() {
+            return Ok(factor(field, polynomial, rng, control)?
+                .factors
+                .into_iter()
+                .map(|(factor, _)| factor)
+                .collect());
+        }
+        let mut parts: Vec<_> =
+            squarefree_decomposition(field, polynomial, control)?.into_iter().map(|(part, _)| part).collect();
+        for variable in 0..polynomial.variables() {
+            for i in 0..parts.len() {
+                let content = content(field, &parts[i], variable, control)?;
+                if !content.is_constant() && parts[i].degree_in(variable) > 0 {
+                    parts[i] = self.quotient(&parts[i], &content)?;
+                    parts.push(content);
+                }
+            }
+        }
+        Ok(parts)
+    }
+
+    /// The ideal with these generators, over the rational functions in `parameters`.
+    pub(crate) fn fibration(
+        &mut self,
+        variables: usize,
+        generators: &[MultiPoly<F>],
+        parameters: &[usize],
+    ) -> Result<Fibration<F>, Halt> {
+        let (places, unknowns) = parameters_last(variables, parameters);
+        let renamed: Vec<_> = generators.iter().map(|g| g.rename(self.field, variables, &places)).collect();
+        let basis = self.basis(variables, &renamed, Order::Elimination(unknowns.len()))?;
+        let mut leaders: Vec<(Vec<u32>, MultiPoly<F>)> = Vec::new();
+        for (mut monomial, polynomial) in
+            basis.leading_monomials().into_iter().zip(basis.polynomials(self.field))
+        {
+            monomial.truncate(unknowns.len());
+            let is_free = |monomial: &[u32]| monomial.iter().all(|&e| e == 0);
+            let divides = |other: &[u32]| !is_free(other) && other.iter().zip(&monomial).all(|(a, b)| a <= b);
+            if !leaders.iter().any(|(other, _)| divides(other)) {
+                leaders.push((monomial, polynomial));
+            }
+        }
+        Ok(Fibration { unknowns, leaders })
+    }
+
+    /// The number of points in a general fibre, with multiplicity.
+    pub(crate) fn fiber_degree(&mut self, fibration: &Fibration<F>) -> Result<u64, Halt> {
+        let (field, count) = (self.field, fibration.unknowns.len());
+        let staircase: Vec<_> = fibration
+            .leaders
+            .iter()
+            .map(|(m, _)| MultiPoly::from_terms(field, count, [(field.one(), m)]))
+            .collect();
+        let size = self.ideal(count, &staircase)?.size(self.control)?;
+        Ok(size.map_or(0, |size| size.degree.try_into().unwrap_or(u64::MAX)))
+    }
+
+    /// The distinct factors of the leading coefficients. Away from their zeros, every component of
+    /// the ideal dominates the parameters.
+    pub(crate) fn obstructions(
+        &mut self,
+        fibration: &Fibration<F>,
+        parameters: &[usize],
+    ) -> Result<Vec<MultiPoly<F>>, Halt> {
+        let variables = fibration.unknowns.len() + parameters.len();
+        let mut factors = Vec::new();
+        for (monomial, polynomial) in &fibration.leaders {
+            for factor in self.split(&fibration.coefficient(self.field, polynomial, monomial))? {
+                let factor = factor.rename(self.field, variables, parameters);
+                if !factors.contains(&factor) {
+                    factors.push(factor);
+                }
+            }
+        }
+        factors.sort_by_key(|factor| (factor.total_degree(), factor.len()));
+        Ok(factors)
+    }
+
+    /// The ideal with one more variable z, which equals `form`.
+    pub(crate) fn graph(&self, ideal: &Ideal<F>, form: &MultiPoly<F>) -> Vec<MultiPoly<F>> {
+        let (field, size) = (self.field, ideal.variables());
+        let same: Vec<usize> = (0..size).collect();
+        let mut generators: Vec<_> =
+            self.generators(ideal).iter().map(|g| g.rename(field, size + 1, &same)).collect();
+        generators.push(
+            MultiPoly::variable(field, size + 1, size).sub(field, &form.rename(field, size + 1, &same)),
+        );
+        generators
+    }
+
+    /// The equation of the part of codimension 1 in the image under `parameters` and `form`.
+    pub(crate) fn eliminant(
+        &mut self,
+        ideal: &Ideal<F>,
+        parameters: &[usize],
+        form: &MultiPoly<F>,
+    ) -> Result<MultiPoly<F>, Halt> {
+        let size = ideal.variables() + 1;
+        let (places, unknowns) = parameters_last(size, &[parameters, &[size - 1]].concat());
+        let generators: Vec<_> =
+            self.graph(ideal, form).iter().map(|g| g.rename(self.field, size, &places)).collect();
+        let image = self.eliminate_leading(unknowns.len(), size, &generators)?;
+        image.iter().try_fold(MultiPoly::zero(parameters.len() + 1), |common, g| self.gcd(&common, g))
+    }
+
+    /// A polynomial in the parameters and z, with `form` in the place of z.
+    pub(crate) fn pull_back(
+        &self,
+        polynomial: &MultiPoly<F>,
+        parameters: &[usize],
+        form: &MultiPoly<F>,
+    ) -> MultiPoly<F> {
+        let (field, size) = (self.field, form.variables());
+        let places = [parameters, &[0]].concat();
+        let coefficients = polynomial.coefficients_in(parameters.len());
+        coefficients.iter().rev().fold(MultiPoly::zero(size), |sum, c| {
+            sum.mul(field, form).add(field, &c.rename(field, size, &places))
+        })
+    }
+}

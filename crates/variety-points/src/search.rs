@@ -1,0 +1,84 @@
+//! The settings and the state that all questions share.
+
+use ff_core::{Control, Field, Halt, Rng};
+use poly_multi_slp::{MultiPoly, Program};
+
+use crate::cutoffs::MAX_TERMS;
+
+/// The coordinates of a point.
+pub(crate) type Point<F> = Vec<<F as ff_core::Ring>::Elem>;
+
+/// The engine that solves finite systems and slices.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whichever a cost model prefers, the other if a hypothesis fails, and exhaustive search where
+    /// that is quicker than both.
+    #[default]
+    Auto,
+    /// The Kronecker solver alone. It needs a reduced regular sequence.
+    Kronecker,
+    /// Gröbner bases by F4 alone. They suit any system.
+    Macaulay,
+}
+
+/// A field, a source of randomness and limits, ready to answer questions about systems.
+///
+/// Every method fails with a [`Halt`] if a limit is reached, or the forced [`Method`] does not apply.
+/// The [crate's front page](crate) has an example.
+#[derive(Debug)]
+pub struct Search<F: Field> {
+    pub(crate) field: F,
+    pub(crate) method: Method,
+    pub(crate) exhaustive: bool,
+    pub(crate) rng: Rng,
+    pub(crate) control: Control,
+}
+
+impl<F: Field> Search<F> {
+    /// A search with [`Method::Auto`].
+    pub fn new(field: &F, rng: Rng, control: Control) -> Self {
+        Self { field: field.clone(), method: Method::Auto, exhaustive: true, rng, control }
+    }
+
+    /// Chooses the engine. Forcing one also switches off exhaustive search.
+    #[must_use]
+    pub fn with_method(mut self, method: Method) -> Self {
+        self.method = method;
+        self.exhaustive &= method == Method::Auto;
+        self
+    }
+
+    /// Never tries all points of the space, however few they are.
+    #[must_use]
+    pub fn without_exhaustive_search(mut self) -> Self {
+        self.exhaustive = false;
+        self
+    }
+
+    /// The same settings, with an independent source of randomness.
+    pub(crate) fn fork(&mut self) -> Self {
+        Self { field: self.field.clone(), rng: self.rng.fork(), control: self.control.clone(), ..*self }
+    }
+
+    /// The size of the field, roughly.
+    pub(crate) fn order(&self) -> f64 {
+        num_traits::ToPrimitive::to_f64(self.field.order()).unwrap_or(f64::INFINITY)
+    }
+
+    pub(crate) fn expand(&self, program: &Program<F>) -> Result<Vec<MultiPoly<F>>, Halt> {
+        program.expand(&self.field, MAX_TERMS, &self.control)?.ok_or_else(|| {
+            Halt::TooLarge(format!(
+                "expanding the system passes the limit of {MAX_TERMS} terms, or of 2^32 on degrees"
+            ))
+        })
+    }
+}
+
+/// A result with [`Halt::NotApplicable`] as `None`.
+pub(crate) fn if_applicable<T>(result: Result<T, Halt>) -> Result<Option<T>, Halt> {
+    match result {
+        Err(Halt::NotApplicable(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}

@@ -1,0 +1,101 @@
+use elim_macaulay::{GroebnerBasis, Order};
+use ff_core::{Control, Field, Fp32, Rng};
+use poly_multi_slp::{MultiPoly, PolySystem};
+use proptest::prelude::*;
+use variety_points::{Component, GenericPoint};
+
+use crate::{config, degenerate, parse, search};
+
+fn ideal(field: &Fp32, variables: usize, generators: &[MultiPoly<Fp32>]) -> GroebnerBasis<Fp32> {
+    GroebnerBasis::new(field, variables, generators, Order::Grevlex, None, &Control::new()).unwrap()
+}
+
+/// Whether `f` is zero at the generic point, once the denominators are cleared.
+fn vanishes(field: &Fp32, f: &MultiPoly<Fp32>, point: &GenericPoint<Fp32>) -> bool {
+    let (hypersurface, degrees) = (point.hypersurface(), f.degrees());
+    let value = f.terms().fold(MultiPoly::zero(hypersurface.variables()), |sum, (c, monomial)| {
+        let powers =
+            point.coordinates().iter().zip(monomial).zip(&degrees).map(|(([above, below], &e), &degree)| {
+                above.pow(field, e.into()).mul(field, &below.pow(field, (degree - e).into()))
+            });
+        sum.add(
+            field,
+            &powers.fold(MultiPoly::constant(field, hypersurface.variables(), *c), |a, b| a.mul(field, &b)),
+        )
+    });
+    factor_multivar::divide(field, &value, hypersurface, &Control::new()).unwrap().is_some()
+}
+
+/// Checks a decomposition against its definition, by Gröbner bases alone.
+fn verify(field: &Fp32, system: &PolySystem<Fp32>, components: &[Component<Fp32>], text: &str) {
+    let (control, size) = (Control::new(), system.variables());
+    let [equations, inequations] =
+        [system.equations(), system.inequations()].map(|p| p.expand(field, 9999, &control).unwrap().unwrap());
+    let primes: Vec<_> =
+        components.iter().map(|component| component.equations(field, &control).unwrap()).collect();
+    for (i, (component, prime)) in components.iter().zip(&primes).enumerate() {
+        let (basis, point) = (ideal(field, size, prime), component.generic_point());
+        let holds = |polynomials: &[MultiPoly<Fp32>]| basis.contains(field, polynomials, &control).unwrap();
+        assert!(holds(&equations) && !inequations.chunks(1).any(holds), "{text}");
+        assert!(primes.iter().enumerate().all(|(j, other)| i == j || !holds(other)), "{text}");
+        let extent = basis.size(&control).unwrap().unwrap();
+        assert_eq!(
+            (extent.dimension, extent.degree),
+            (component.dimension(), component.degree().into()),
+            "{text}"
+        );
+        assert!(prime.iter().all(|f| vanishes(field, f, point)), "{text}");
+        let factors = factor_multivar::factor(field, point.hypersurface(), &mut Rng::seeded(0), &control)
+            .unwrap()
+            .factors;
+        assert!(matches!(factors[..], [(_, 1)]), "{text}");
+    }
+    // Nothing is left once the inequations' zeros and the components are taken away.
+    let saturate =
+        |basis: &GroebnerBasis<Fp32>, g: &MultiPoly<Fp32>| basis.saturate(field, g, None, &control).unwrap();
+    let mut rest =
+        vec![inequations.iter().fold(ideal(field, size, &equations), |basis, g| saturate(&basis, g))];
+    for prime in &primes {
+        rest = rest
+            .iter()
+            .flat_map(|basis| prime.iter().map(|g| saturate(basis, g)))
+            .filter(|basis| !basis.is_unit())
+            .collect();
+        rest.sort_by_key(GroebnerBasis::leading_monomials);
+        rest.dedup_by_key(|basis| basis.polynomials(field));
+    }
+    assert!(rest.iter().all(GroebnerBasis::is_unit), "{text}");
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn decompositions_meet_their_definition(p in prop::sample::select(vec![2, 3, 5, 32003]), variables in 1..4usize, seed: u64) {
+        let field = Fp32::new(p).unwrap();
+        let (system, text) = degenerate(&field, variables, &mut Rng::seeded(seed));
+        verify(&field, &system, &search(&field, seed).components(&system)?, &text);
+    }
+}
+
+#[test]
+fn known_decompositions() {
+    for (p, items, expected) in [
+        (7, "x^2, x*y", &[(3, 1, 1)][..]),
+        (7, "x^2 + y^2, z^2 + w^2", &[(2, 2, 2), (2, 2, 2)]),
+        (3, "x^2 + y^2, x*y*z, x != 0", &[(2, 2, 2)]),
+        // No single function generates the function field over z and w.
+        (2, "x^2 + z, y^2 + w", &[(2, 4, 1)]),
+        (2, "x^2 + z*y^2, z + w^2", &[(2, 3, 1)]),
+        (2, "x^2 + x + z, y^2 + y + z, w^2 + w + z", &[(1, 2, 1); 4]),
+        (5, "x*z, y*z, w*(z - 1), z^2 - z", &[(2, 1, 1), (1, 1, 1)]),
+    ] {
+        let field = Fp32::new(p).unwrap();
+        let system = parse(&field, "x, y, z, w", items);
+        let components = search(&field, 0).components(&system).unwrap();
+        let shapes: Vec<_> =
+            components.iter().map(|c| (c.dimension(), c.degree(), c.geometric_components())).collect();
+        assert_eq!(shapes, expected, "{items} over {}", field.spec());
+        verify(&field, &system, &components, items);
+    }
+}

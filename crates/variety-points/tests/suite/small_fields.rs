@@ -1,0 +1,129 @@
+use ff_core::{ExtensionField, Field, FieldSpec, Fp32, Halt, Ring, Rng};
+use poly_multi_slp::{MultiPoly, PolySystem};
+use poly_univariate::Poly;
+use proptest::prelude::*;
+use variety_points::{Method, Solutions};
+
+use crate::{brute_force, config, degenerate, parse, search, sorted, sparse};
+
+fn agrees_with_brute_force<F: Field>(field: &F, variables: usize, seed: u64) -> Result<(), TestCaseError> {
+    let (system, text) = degenerate(field, variables, &mut Rng::seeded(seed));
+    let expected = brute_force(field, &system);
+    for mut search in [search(field, seed), search(field, seed).without_exhaustive_search()] {
+        prop_assert_eq!(search.point(&system)?.is_some(), !expected.is_empty(), "{}", text);
+        prop_assert_eq!(search.is_solvable(&system)?, !expected.is_empty(), "{}", text);
+        prop_assert_eq!(&sorted(search.all_points(&system)?), &expected, "{}", text);
+        prop_assert_eq!(search.count(&system)?, expected.len().into(), "{}", text);
+        let mut sample = sorted(search.sample(&system, 5)?);
+        sample.dedup();
+        prop_assert_eq!(sample.len(), expected.len().min(5), "{}", text);
+    }
+    let estimate = search(field, seed).estimate(&system)?;
+    if estimate.dimension.unwrap_or(0) == 0 {
+        prop_assert_eq!(estimate.components, expected.len() as u64, "{}", text);
+    }
+    Ok(())
+}
+
+/// Where the Kronecker solver applies, it must say what F4 says.
+fn engines_agree<F: Field>(field: &F, variables: usize, seed: u64) -> Result<(), TestCaseError> {
+    let (system, text) = degenerate(field, variables, &mut Rng::seeded(seed));
+    let shape = |method| -> Result<_, Halt> {
+        Ok(match search(field, seed).with_method(method).solve(&system, false)? {
+            Solutions::Rational(fiber) => (fiber.dimension(), fiber.points.degree()),
+            Solutions::Extended(_, fiber) => (fiber.dimension(), fiber.points.degree()),
+        })
+    };
+    let expected = shape(Method::Macaulay)?;
+    prop_assert_eq!(shape(Method::Auto)?, expected, "{}", text);
+    match shape(Method::Kronecker) {
+        Err(Halt::NotApplicable(_)) => {}
+        other => prop_assert_eq!(other?, expected, "{}", text),
+    }
+    Ok(())
+}
+
+fn prime_fields() -> impl Strategy<Value = Fp32> {
+    prop::sample::select(vec![2, 3, 5, 7, 19]).prop_map(|p| Fp32::new(p).unwrap())
+}
+
+fn extension_fields() -> impl Strategy<Value = ExtensionField> {
+    prop::sample::select(vec![4u8, 9])
+        .prop_map(|q| ExtensionField::new(&FieldSpec::with_order(&q.into()).unwrap()))
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn prime_fields_against_brute_force(field in prime_fields(), variables in 1..4usize, seed: u64) {
+        agrees_with_brute_force(&field, variables, seed)?;
+    }
+
+    #[test]
+    fn permutations_against_their_values(field in prime_fields(), seed: u64) {
+        let mut rng = Rng::seeded(seed);
+        let [g, h] = [6, 1 + 2 * rng.below(2)].map(|len| Poly::new(&field, field.random_vector(1 + rng.below(len) as usize, &mut rng)));
+        prop_assume!(!h.is_zero() && g.gcd(&field, &h).is_constant());
+        let all: Vec<u32> = (0..field.order_saturating() as u32).collect();
+        let values: Option<Vec<u32>> = all.iter().map(|x| field.div(&g.evaluate(&field, x), &h.evaluate(&field, x))).collect();
+        let expected = values.is_some_and(|values| sorted(values) == all);
+        prop_assert_eq!(search(&field, 0).is_permutation(&g, &h)?, expected);
+        prop_assert_eq!(search(&field, 0).without_exhaustive_search().is_permutation(&g, &h)?, expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    #[test]
+    fn extension_fields_against_brute_force(field in extension_fields(), variables in 1..4usize, seed: u64) {
+        agrees_with_brute_force(&field, variables, seed)?;
+    }
+
+    #[test]
+    fn the_engines_test_each_other(p in prop::sample::select(vec![2, 3, 101, 1_000_003]), variables in 1..4usize, seed: u64) {
+        engines_agree(&Fp32::new(p).unwrap(), variables, seed)?;
+    }
+
+    /// Many variables and small equations, so that the structure does the work.
+    #[test]
+    fn circuits_against_brute_force(p in 2..4u32, gates in 1..9usize, seed: u64) {
+        let (field, mut rng) = (Fp32::new(p).unwrap(), Rng::seeded(seed));
+        let mut gate = || {
+            let wires: Vec<usize> = (0..3).map(|_| rng.below(7) as usize).collect();
+            sparse(&field, 3, 2, &mut rng).rename(&field, 7, &wires).add(&field, &MultiPoly::variable(&field, 7, rng.below(7) as usize))
+        };
+        let system = PolySystem::from_polynomials(&field, 7, &(0..gates).map(|_| gate()).collect::<Vec<_>>(), &[gate()]);
+        let (expected, mut search) = (brute_force(&field, &system), search(&field, seed));
+        prop_assert_eq!(search.count(&system)?, expected.len().into());
+        prop_assert_eq!(search.point(&system)?.is_some(), !expected.is_empty());
+        prop_assert_eq!(sorted(search.all_points(&system)?), expected);
+    }
+}
+
+#[test]
+fn truth_tables_find_a_planted_point_among_many_variables() {
+    let (field, mut rng) = (Fp32::new(2).unwrap(), Rng::seeded(0));
+    let planted = field.random_vector(18, &mut rng);
+    let quadric = |_| {
+        let f = (0..60).fold(MultiPoly::zero(18), |sum, _| sum.add(&field, &sparse(&field, 18, 2, &mut rng)));
+        f.add(&field, &MultiPoly::constant(&field, 18, f.evaluate(&field, &planted)))
+    };
+    let system = PolySystem::from_polynomials(&field, 18, &(0..40).map(quadric).collect::<Vec<_>>(), &[]);
+    assert_eq!(search(&field, 0).all_points(&system).unwrap(), [planted]);
+}
+
+#[test]
+fn an_absolutely_irreducible_curve_may_have_no_point() {
+    let field = Fp32::new(5).unwrap();
+    let system = parse(&field, "x, y", "x^4 + y^4 + 1");
+    let mut search = search(&field, 0).without_exhaustive_search();
+    assert_eq!((search.point(&system), search.is_solvable(&system)), (Ok(None), Ok(false)));
+    assert_eq!(search.estimate(&system).unwrap().dimension, Some(1));
+    assert_eq!(search.projective_points(&parse(&field, "x, y, z", "x^4 + y^4 + z^4")), Ok(Some(vec![])));
+    assert_eq!(
+        search.projective_points(&parse(&field, "x, y", "x*y")),
+        Ok(Some(vec![vec![1, 0], vec![field.zero(), 1]]))
+    );
+}
