@@ -84,8 +84,6 @@ impl<F: Field> AffineMap<F> {
     #[must_use]
     pub fn compose(&self, field: &F, inner: &Self) -> Self {
         let mut slopes = vec![field.zero(); self.old_variables() * inner.new_variables()];
-        let flat =
-            |map: &Self| (0..map.old_variables()).flat_map(|i| map.slopes(i).to_vec()).collect::<Vec<_>>();
         field.add_matrix_product(&mut slopes, &self.slopes, &inner.slopes, self.new_variables());
         Self::new(inner.new_variables(), self.apply(field, &inner.offsets), slopes)
     }
