@@ -64,7 +64,7 @@ proptest! {
     fn permutations_against_their_values(field in prime_fields(), seed: u64) {
         let mut rng = Rng::seeded(seed);
         let [g, h] = [6, 1 + 2 * rng.below(2)].map(|len| Poly::new(&field, field.random_vector(1 + rng.below(len) as usize, &mut rng)));
-        prop_assume!(!h.is_zero() && g.gcd(&field, &h).is_constant());
+        let h = if h.is_zero() || !g.gcd(&field, &h).is_constant() { Poly::one(&field) } else { h };
         let all: Vec<u32> = (0..field.order_saturating() as u32).collect();
         let values: Option<Vec<u32>> = all.iter().map(|x| field.div(&g.evaluate(&field, x), &h.evaluate(&field, x))).collect();
         let expected = values.is_some_and(|values| sorted(values) == all);
