@@ -18,12 +18,15 @@ use crate::ring::CurveRing;
 pub(crate) struct Curve<F: Field> {
     degree: usize,
     coefficients: Vec<Vec<F::Elem>>,
+    /// `1, 2, …, degree`.
+    exponents: Vec<F::Elem>,
 }
 
 /// The curve at one value of t.
 pub(crate) struct Section<'a, F: Field> {
     pub(crate) ring: CurveRing<'a, F>,
     pub(crate) minimal: Poly<F>,
+    pub(crate) derivative: Poly<F>,
     /// `degree` coefficients for each coordinate before T.
     pub(crate) numerators: &'a [F::Elem],
 }
@@ -39,22 +42,24 @@ impl<F: Field> Curve<F> {
         let degree = fiber.degree();
         let Branches { minimal, unknowns } = lift(field, equations, fiber, degree + 1, control)?;
         let ring = CurveRing::new(field, &minimal, degree + 1, 2 * degree);
-        let numerators = if unknowns.is_empty() {
-            unknowns
-        } else {
-            ring.scale_all(&minimal.derivative(field), &unknowns)
-        };
+        let numerators = ring.scale_all(&minimal.derivative(field), &unknowns);
         let parts = || [&minimal].into_iter().chain(&numerators);
         if !parts().all(|part| part.has_degree_at_most(field, degree)) {
             return Err(Failure::Degenerate("no coordinates in Noether position were found"));
         }
         let columns = parts()
             .flat_map(|part| (0..degree).map(|j| Poly::new(field, part.column(j)).into_coefficients()));
-        Ok(Self { degree, coefficients: columns.collect() })
+        let exponents = (1..=degree as u64).map(|j| field.integer(j)).collect();
+        Ok(Self { degree, coefficients: columns.collect(), exponents })
     }
 
     pub(crate) fn degree(&self) -> usize {
         self.degree
+    }
+
+    /// Whether T and t are the only coordinates.
+    pub(crate) fn is_plane(&self) -> bool {
+        self.coefficients.len() == self.degree
     }
 
     /// The polynomials in t whose values make a [`section`](Self::section).
@@ -62,15 +67,14 @@ impl<F: Field> Curve<F> {
         &self.coefficients
     }
 
-    /// The fibre where the coefficients have these values. Its ring reduces values up to `widest` wide.
-    pub(crate) fn section<'a>(&self, field: &'a F, values: &'a [F::Elem], widest: usize) -> Section<'a, F> {
+    /// The fibre where the coefficients have these values.
+    pub(crate) fn section<'a>(&self, field: &'a F, values: &'a [F::Elem]) -> Section<'a, F> {
         let (lower, numerators) = values.split_at(self.degree);
         let minimal = Bivariate::from_row([lower, &[field.one()]].concat());
-        Section {
-            ring: CurveRing::new(field, &minimal, 1, widest),
-            minimal: minimal.first_row(field),
-            numerators,
-        }
+        let (ring, minimal) = (CurveRing::new(field, &minimal, 1, 0), minimal.first_row(field));
+        let mut derivative = minimal.coefficients()[1..].to_vec();
+        field.mul_slice(&mut derivative, &self.exponents);
+        Section { ring, minimal, derivative: Poly::new(field, derivative), numerators }
     }
 }
 
@@ -79,29 +83,23 @@ impl<F: Field> Section<'_, F> {
         self.numerators.chunks(self.ring.degree())
     }
 
-    /// The coordinates before T as polynomials in T, or `None` if two points share their T.
-    pub(crate) fn unknowns(&self) -> Option<Vec<Bivariate<F>>> {
-        if self.numerators.is_empty() {
-            return Some(Vec::new());
-        }
-        let field = self.ring.field;
-        let inverse = self.minimal.derivative(field).inverse_mod(field, &self.minimal)?;
+    /// The coordinates before T as polynomials in T, given the inverse of q′.
+    pub(crate) fn unknowns(&self, inverse: Vec<F::Elem>) -> Vec<Bivariate<F>> {
         let numerators: Vec<_> =
             self.numerators().map(|numerator| Bivariate::from_row(numerator.to_vec())).collect();
-        Some(self.ring.scale_all(&Bivariate::from_row(inverse.into_coefficients()), &numerators))
+        self.ring.scale_all(&Bivariate::from_row(inverse), &numerators)
     }
 
-    /// The sums over the points of `weight` times 1, each coordinate before T, and T.
-    pub(crate) fn traces(&self, weight: Poly<F>) -> Vec<F::Elem> {
-        let (field, degree) = (self.ring.field, self.ring.degree());
-        let (expansion, derivative) =
-            (self.ring.expansion(weight.into_coefficients()), self.minimal.derivative(field));
-        let mut traces = vec![field.dot(&expansion, derivative.coefficients())];
-        traces.extend(self.numerators().map(|numerator| field.dot(&expansion, numerator)));
+    /// The sums over the points of h times 1, each coordinate before T, and T. They are dot products
+    /// of the numerators with the expansion of `h/q` at infinity.
+    pub(crate) fn traces(&self, expansion: &[F::Elem]) -> Vec<F::Elem> {
+        let (field, derivative) = (self.ring.field, self.derivative.coefficients());
+        let mut traces = vec![field.dot(expansion, derivative)];
+        traces.extend(self.numerators().map(|numerator| field.dot(expansion, numerator)));
         // The numerator of T is `T·q′ - degree·q`.
-        let excess =
-            field.mul(&field.integer(degree as u64), &field.dot(&expansion, self.minimal.coefficients()));
-        traces.push(field.sub(&field.dot(&expansion[1..], derivative.coefficients()), &excess));
+        let excess = field
+            .mul(&field.integer(expansion.len() as u64), &field.dot(expansion, self.minimal.coefficients()));
+        traces.push(field.sub(&field.dot(&expansion[1..], derivative), &excess));
         traces
     }
 
@@ -109,7 +107,7 @@ impl<F: Field> Section<'_, F> {
     pub(crate) fn point(&self, root: &F::Elem) -> Option<Vec<F::Elem>> {
         let field = self.ring.field;
         let powers = field.powers(root, self.ring.degree());
-        let slope = field.dot(self.minimal.derivative(field).coefficients(), &powers);
+        let slope = field.dot(self.derivative.coefficients(), &powers);
         let unknowns = self.numerators().map(|numerator| field.div(&field.dot(numerator, &powers), &slope));
         unknowns.chain([Some(root.clone())]).collect()
     }

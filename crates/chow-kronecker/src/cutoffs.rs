@@ -27,3 +27,12 @@ pub(crate) const FIELD_MARGIN: u64 = 256;
 /// The base-2 logarithm of the accepted chance that solutions are missing. It leaves room below
 /// 2^-40 for the choice among repeated passes.
 pub(crate) const LOG_RISK: f64 = -48.0;
+
+/// The highest degree of fibres on which Euclid's algorithm runs in lockstep (`solver/kronecker`).
+pub(crate) const LOCKSTEP_DEGREE: usize = 2048;
+
+/// On a fibre, a quotient of at most this many terms needs no transform (`solver/kronecker`).
+pub(crate) const SHORT_QUOTIENT: usize = 24;
+
+/// The most bytes of the Jacobian matrix that one thread transforms at a time (`solver/lifting`).
+pub(crate) const JACOBIAN_ROW_BYTES: usize = 80 << 20;

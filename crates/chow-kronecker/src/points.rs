@@ -165,7 +165,7 @@ impl<'a, F: Field> LiftingCurve<'a, F> {
     ) -> Result<Vec<Vec<F::Elem>>, Halt> {
         let field = self.field;
         let values = values_at(field, self.curve.coefficients(), t);
-        let section = self.curve.section(field, &values, 0);
+        let section = self.curve.section(field, &values);
         let roots = section.minimal.roots(field, rng, control)?;
         let points = roots.iter().filter_map(|root| section.point(root));
         let points = points.map(|point| self.map.apply(field, &[point, vec![t.clone()]].concat()));

@@ -8,10 +8,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use ff_core::{Field, Spectrum};
 use poly_multi_slp::Algebra;
-use poly_univariate::series;
+use poly_univariate::{Poly, series};
 
 use crate::bivariate::{Bivariate, Multiplication, Shape, View};
-use crate::cutoffs::PARALLEL_BYTES;
+use crate::cutoffs::{PARALLEL_BYTES, SHORT_QUOTIENT};
 
 #[derive(Debug)]
 pub(crate) struct CurveRing<'a, F: Field> {
@@ -35,13 +35,14 @@ struct Division<'a, F: Field> {
 
 impl<'a, F: Field> CurveRing<'a, F> {
     /// The ring modulo `t^precision` and `modulus`, which reduces values up to `widest` wide.
+    /// A fibre reduces values of any width.
     pub(crate) fn new(field: &'a F, modulus: &Bivariate<F>, precision: usize, widest: usize) -> Self {
         let degree = modulus.width() - 1;
         Self {
             field,
             modulus: modulus.view(0..precision).to_owned(),
             precision,
-            reach: degree.max(widest.saturating_sub(degree)),
+            reach: if precision == 1 { degree } else { degree.max(widest.saturating_sub(degree)) },
             reciprocal: OnceLock::new(),
             divisions: Mutex::default(),
         }
@@ -111,14 +112,6 @@ impl<'a, F: Field> CurveRing<'a, F> {
         })
     }
 
-    /// The first `degree` coefficients of `a/q` at infinity, on a fibre. Its dot product with `w`
-    /// is the sum of `a·w/q′` over the points.
-    pub(crate) fn expansion(&self, mut a: Vec<F::Elem>) -> Vec<F::Elem> {
-        a.resize(self.degree(), self.field.zero());
-        a.reverse();
-        series::mul(self.field, &a, self.reciprocal().entries(), self.degree())
-    }
-
     fn division(&self, excess: usize) -> Arc<Division<'a, F>> {
         let mut divisions = self.divisions.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         if let Some(known) = divisions.iter().find(|division| division.excess == excess) {
@@ -163,6 +156,9 @@ impl<'a, F: Field> CurveRing<'a, F> {
         if a.width() <= degree {
             return a;
         }
+        if self.precision == 1 && (a.width() <= degree + SHORT_QUOTIENT || a.width() >= 2 * degree) {
+            return self.reduce(self.shorten(&a));
+        }
         let (multiplication, modulus) = &self.division(a.width() - degree).modulus;
         let multiple = multiplication.sum(&[(&multiplication.forward(self.quotient(&a).whole()), modulus)]);
         let mut remainder = a.whole().packed(field, degree).into_owned();
@@ -171,8 +167,23 @@ impl<'a, F: Field> CurveRing<'a, F> {
         Bivariate::new(degree, remainder)
     }
 
+    /// On a fibre, a congruent value after a short division: a remainder, or else one as wide as a
+    /// product of two. So one prepared division serves all values.
+    fn shorten(&self, a: &Bivariate<F>) -> Bivariate<F> {
+        let (field, degree) = (self.field, self.degree());
+        let kept = if a.width() <= degree + SHORT_QUOTIENT { 0 } else { degree - 1 };
+        let Some((low, high)) = a.entries().split_at_checked(kept) else {
+            return Bivariate::from_row(Vec::new());
+        };
+        let remainder = Poly::new(field, high.to_vec()).rem(field, &self.modulus.first_row(field));
+        Bivariate::from_row([low, &remainder.padded(field, degree)].concat())
+    }
+
     /// `factor·a` for each of `others`, reduced. The factor is transformed once.
     pub(crate) fn scale_all(&self, factor: &Bivariate<F>, others: &[Bivariate<F>]) -> Vec<Bivariate<F>> {
+        if others.is_empty() {
+            return Vec::new();
+        }
         let rows = 0..self.precision;
         let shapes = [
             factor.view(rows.clone()).shape(),

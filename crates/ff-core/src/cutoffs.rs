@@ -37,3 +37,7 @@ pub(crate) const ECHELON_ROWS: usize = 8;
 
 /// The multiplications from which a matrix product is shared between threads (`kernels/matrix`).
 pub(crate) const PARALLEL_PRODUCT: usize = 1 << 21;
+
+/// The length from which dot products over `Fp256` use IFMA (`kernels/dot`).
+#[cfg(target_arch = "x86_64")]
+pub(crate) const IFMA_DOT: usize = 24;

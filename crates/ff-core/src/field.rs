@@ -9,6 +9,18 @@ use num_traits::ToPrimitive;
 use crate::transform::Convolution;
 use crate::{FieldSpec, Ring, Rng, SimdLevel};
 
+/// The independent computations that the lanewise kernels run side by side.
+pub const LANES: usize = 16;
+
+/// Kernels on slices that interleave [`LANES`] vectors, in lines of one element from each.
+pub trait Lanewise<T> {
+    /// `target[i] = Σ_k factors[k][i % LANES]·rows[k][i]`.
+    fn set_combination(&self, target: &mut [T], factors: [&[T; LANES]; 3], rows: [&[T]; 3]);
+
+    /// The dot product in each lane.
+    fn dots(&self, a: &[T], b: &[T]) -> [T; LANES];
+}
+
 /// What the elements of a [`Field`] can do by themselves.
 ///
 /// The order is total and repeatable but has no mathematical meaning.
@@ -230,7 +242,10 @@ pub trait Field: Ring<Elem: Element> + Convolution + Clone + Debug + Send + Sync
         factors: &[Self::Elem],
         indices: &[u32],
         table: &[Self::Elem],
-    );
+    ) {
+        let rows: Vec<_> = indices.iter().map(|&index| &table[index as usize * target.len()..]).collect();
+        self.add_combination(target, factors, &rows);
+    }
 
     /// `target += a·b` for row-major matrices, where `a` has `inner` columns and `b` has `inner` rows.
     ///
@@ -244,6 +259,12 @@ pub trait Field: Ring<Elem: Element> + Convolution + Clone + Debug + Send + Sync
         inner: usize,
     ) {
         crate::matrix::product_by_dots(self, target, a, b, inner);
+    }
+
+    /// Kernels that run [`LANES`] computations side by side, if the field has vector code for that.
+    #[doc(hidden)]
+    fn lanes(&self) -> Option<&dyn Lanewise<Self::Elem>> {
+        None
     }
 
     /// Replaces each non-zero element by its inverse, with one inversion in all. Zeros stay.

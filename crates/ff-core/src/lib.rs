@@ -51,6 +51,8 @@ pub use control::{Cancellation, Control, Halt, Progress};
 pub use embedding::Embedding;
 pub use extension::ExtensionField;
 pub use field::{Element, Field};
+#[doc(hidden)]
+pub use field::{LANES, Lanewise};
 pub use limbs::Limbs;
 pub use matrix::Matrix;
 pub use primality::is_prime;

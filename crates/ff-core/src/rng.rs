@@ -37,11 +37,11 @@ impl Rng {
     /// If `bound` is zero.
     pub fn below(&mut self, bound: u64) -> u64 {
         assert!(bound > 0, "an empty range");
-        let mask = u64::MAX.unbounded_shr((bound - 1).leading_zeros());
+        // Lemire, "Fast random integer generation in an interval".
         loop {
-            let candidate = self.word() & mask;
-            if candidate < bound {
-                return candidate;
+            let scaled = u128::from(self.word()) * u128::from(bound);
+            if scaled as u64 >= bound || scaled as u64 >= bound.wrapping_neg() % bound {
+                return (scaled >> 64) as u64;
             }
         }
     }

@@ -9,7 +9,7 @@ use ff_core::{Control, Field, Halt, Ring, Rng, Spectrum, parallel};
 use poly_univariate::{Modulus, Poly};
 
 use crate::bivariate::{Bivariate, Multiplication, Shape};
-use crate::cutoffs::{JACOBIAN_CACHE_BYTES, PARALLEL_BYTES};
+use crate::cutoffs::{JACOBIAN_CACHE_BYTES, JACOBIAN_ROW_BYTES, PARALLEL_BYTES};
 use crate::failure::Failure;
 use crate::ring::CurveRing;
 
@@ -96,7 +96,8 @@ impl<'a, F: Field> LinearSolver<'a, F> {
             let level = &levels[block.ilog2() as usize];
             let forward = |value: &Bivariate<F>| level.multiplication.forward(value.view(next - block..next));
             let finished = self.each(block, |j| forward(&solution[j]));
-            let carries = self.each(block, |i| level.carry(&jacobian, i, &finished, &forward(&quotients[i])));
+            let carries =
+                self.each(block, |i| level.carry(field, &jacobian, i, &finished, &forward(&quotients[i])));
             for (residual, carry) in residuals.iter_mut().zip(carries) {
                 residual.merge_rows(field, next, carry.view(0..precision - next), F::sub_slice);
             }
@@ -151,24 +152,35 @@ impl<F: Field> Level<'_, F> {
     /// What a finished block of z and of -u adds to row `i` of `J·z - q·u` in the next block.
     fn carry(
         &self,
+        field: &F,
         jacobian: &[Bivariate<F>],
         i: usize,
         block: &[Spectrum<F>],
         quotient: &Spectrum<F>,
     ) -> Bivariate<F> {
-        let (entries, mut fresh) = (i * block.len()..(i + 1) * block.len(), Vec::new());
-        let row = match &self.matrix {
-            Some(matrix) => &matrix[entries],
-            None => {
-                fresh.extend(
-                    jacobian[entries]
-                        .iter()
-                        .map(|entry| self.multiplication.forward(entry.view(self.rows.clone()))),
-                );
-                &fresh[..]
-            }
+        let (multiplication, first) = (&self.multiplication, i * block.len());
+        if let Some(matrix) = &self.matrix {
+            return multiplication.sum(
+                &matrix[first..].iter().zip(block).chain([(&self.modulus, quotient)]).collect::<Vec<_>>(),
+            );
+        }
+        let parts = (block.len() * multiplication.spectrum_bytes()).div_ceil(JACOBIAN_ROW_BYTES);
+        let mut last = Some((&self.modulus, quotient));
+        let sums = jacobian[first..]
+            .chunks(block.len().div_ceil(parts))
+            .zip(block.chunks(block.len().div_ceil(parts)));
+        let sums = sums.map(|(entries, block)| {
+            let row: Vec<_> = entries[..block.len()]
+                .iter()
+                .map(|entry| multiplication.forward(entry.view(self.rows.clone())))
+                .collect();
+            multiplication.sum(&row.iter().zip(block).chain(last.take()).collect::<Vec<_>>())
+        });
+        let add = |mut sum: Bivariate<F>, part: Bivariate<F>| {
+            sum.merge_rows(field, 0, part.whole(), F::add_slice);
+            sum
         };
-        self.multiplication.sum(&row.iter().zip(block).chain([(&self.modulus, quotient)]).collect::<Vec<_>>())
+        sums.reduce(add).expect("a row has entries")
     }
 }
 

@@ -76,11 +76,6 @@ impl ExtensionField {
             arithmetic,
         }
     }
-
-    /// `entry += Σ a·b`.
-    fn accumulate<'a>(&'a self, entry: &mut Limbs, mut pairs: impl Iterator<Item = (&'a Limbs, &'a Limbs)>) {
-        *entry = self.add(entry, &self.arithmetic.sum_of_products(&mut pairs));
-    }
 }
 
 impl Ring for ExtensionField {
@@ -160,23 +155,8 @@ impl Field for ExtensionField {
 
     fn add_combination(&self, target: &mut [Limbs], factors: &[Limbs], rows: &[&[Limbs]]) {
         for (i, entry) in target.iter_mut().enumerate() {
-            self.accumulate(entry, factors.iter().zip(rows.iter().map(|row| &row[i])));
-        }
-    }
-
-    fn add_sparse_combination(
-        &self,
-        target: &mut [Limbs],
-        factors: &[Limbs],
-        indices: &[u32],
-        table: &[Limbs],
-    ) {
-        let width = target.len();
-        for (i, entry) in target.iter_mut().enumerate() {
-            self.accumulate(
-                entry,
-                factors.iter().zip(indices.iter().map(|&k| &table[k as usize * width + i])),
-            );
+            let mut pairs = factors.iter().zip(rows.iter().map(|row| &row[i]));
+            *entry = self.add(entry, &self.arithmetic.sum_of_products(&mut pairs));
         }
     }
 }

@@ -26,7 +26,7 @@ impl Wide {
         let degree = modulus.len() - 1;
         let tail =
             modulus[..degree].iter().map(|c| base.neg(c)).enumerate().filter(|(_, c)| !c.is_zero()).collect();
-        Self { base, p: Montgomery::new(p), modulus, tail, degree }
+        Self { base, p: Montgomery::new(p, isa), modulus, tail, degree }
     }
 
     fn split<'a>(&self, a: &'a Limbs) -> std::slice::ChunksExact<'a, u64> {

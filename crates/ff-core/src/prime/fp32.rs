@@ -12,7 +12,7 @@ use crate::cutoffs::{FP32_PRODUCT, ProductCutoffs};
 use crate::matrix::product_shape;
 use crate::simd::Isa;
 use crate::transform::{Convolution, Engine, Integers, Residues};
-use crate::{Field, FieldError, FieldSpec, Ring, Rng, SimdLevel};
+use crate::{Field, FieldError, FieldSpec, LANES, Lanewise, Ring, Rng, SimdLevel};
 
 /// The integers modulo a prime below 2^32. An element is its residue in `[0, p)`.
 ///
@@ -153,6 +153,10 @@ impl Field for Fp32 {
         kernels::combine_indexed(self.isa, &self.modulus, target, factors, rows);
     }
 
+    fn lanes(&self) -> Option<&dyn Lanewise<u32>> {
+        (self.modulus.p % 2 == 1 && self.modulus.p < 1 << 31).then_some(self)
+    }
+
     fn add_matrix_product(&self, target: &mut [u32], a: &[u32], b: &[u32], inner: usize) {
         match product_shape(target, a, b, inner) {
             None => {}
@@ -168,6 +172,16 @@ impl Field for Fp32 {
             Some((_, ..4)) => crate::matrix::product_by_dots(self, target, a, b, inner),
             Some(_) => kernels::matrix_product(self.isa, &self.modulus, target, a, b, inner),
         }
+    }
+}
+
+impl Lanewise<u32> for Fp32 {
+    fn set_combination(&self, target: &mut [u32], factors: [&[u32; LANES]; 3], rows: [&[u32]; 3]) {
+        kernels::set_lanewise(self.isa, &self.modulus, target, factors, rows);
+    }
+
+    fn dots(&self, a: &[u32], b: &[u32]) -> [u32; LANES] {
+        kernels::lanewise_dot(self.isa, &self.modulus, a, &b[..a.len()])
     }
 }
 

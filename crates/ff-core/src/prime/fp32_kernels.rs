@@ -17,6 +17,8 @@ pub(crate) struct HalfModulus {
     radix: u32,
     /// `⌊radix·2^32/p⌋` and `⌊2^32/p⌋`.
     quotients: [u32; 2],
+    /// `1/p` modulo 2^32, if p is odd.
+    inverse: u32,
     /// How many products fit on top of a folded sum; at least 1.
     pub(crate) budget: usize,
 }
@@ -32,6 +34,7 @@ impl HalfModulus {
             reciprocal: u64::MAX / modulus,
             radix: radix as u32,
             quotients: [radix, 1].map(|n| ((n << 32) / modulus) as u32),
+            inverse: (0..5).fold(1u32, |x, _| x.wrapping_mul(2u32.wrapping_sub(x.wrapping_mul(p)))),
             budget: budget.min(1 << 30) as usize,
         }
     }
@@ -104,6 +107,38 @@ impl<S: Simd> Sums<S> {
             *value = s.sub_if_at_least(s.sub_if_at_least(remainder, s.add_words(p, p)), p);
         }
         s.or(folded.0[0], s.shift_left(folded.0[1], 32))
+    }
+
+    /// The residues of the sums over 2^32, for odd p < 2^31 and sums below `p·2^33` (Montgomery).
+    #[inline(always)]
+    fn divide(self, s: S, m: &HalfModulus) -> S::U {
+        let (p, inverse, [even, odd]) = (s.splat_low(m.p), s.splat_low(m.inverse), self.0);
+        let multiples =
+            s.high_halves(s.mul_low(s.mul_low(even, inverse), p), s.mul_low(s.mul_low(odd, inverse), p));
+        s.sub_halves_modulo(s.sub_halves_modulo(s.high_halves(even, odd), p, p), multiples, p)
+    }
+
+    #[inline(always)]
+    fn product(s: S, a: [S::U; 2], b: [S::U; 2]) -> Self {
+        Self([s.mul_low(a[0], b[0]), s.mul_low(a[1], b[1])])
+    }
+}
+
+kernel! {
+    /// Lanewise combinations of three rows, for odd p < 2^31. The factors are scaled to suit `divide`.
+    pub(super) fn set_lanewise(s, m: &HalfModulus, target: &mut [u32], factors: [&[u32; 16]; 3], rows: [&[u32]; 3]) {
+        let square = [s.splat_low(m.reduce(u64::from(m.radix).pow(2))); 2];
+        let mut scaled = [square; 3];
+        for (scaled, factor) in scaled.iter_mut().zip(factors) {
+            *scaled = Sums::operand(s, Sums::product(s, Sums::operand(s, s.load_halves(factor)), square).divide(s, m));
+        }
+        let [a, b, c] = rows.map(|row| row[..target.len()].as_chunks::<16>().0);
+        for ((line, a), (b, c)) in target.as_chunks_mut().0.iter_mut().zip(a).zip(b.iter().zip(c)) {
+            let mut sum = Sums::product(s, Sums::operand(s, s.load_halves(a)), scaled[0]);
+            sum.add_product(s, Sums::operand(s, s.load_halves(b)), scaled[1]);
+            sum.add_product(s, Sums::operand(s, s.load_halves(c)), scaled[2]);
+            s.store_halves(line, sum.divide(s, m));
+        }
     }
 }
 
@@ -194,19 +229,32 @@ kernel! {
     }
 }
 
-kernel! {
-    /// The dot product of two slices of equal length.
-    pub(super) fn dot(s, m: &HalfModulus, a: &[u32], b: &[u32]) -> u32 {
-        let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
-        let mut sum = Sums::new(s, s.splat_word(0));
-        sum.add_product(s, Sums::operand(s, s.load_partial(a_tail)), Sums::operand(s, s.load_partial(b_tail)));
-        for (a, b) in a.chunks(m.budget).zip(b.chunks(m.budget)) {
-            sum.fold(s, m);
-            for (a, b) in a.iter().zip(b) {
-                sum.add_product(s, Sums::operand(s, s.load_halves(a)), Sums::operand(s, s.load_halves(b)));
-            }
+/// The dot products of the sixteen lanes of two slices of equal length.
+#[inline(always)]
+fn lane_dots<S: Simd>(s: S, m: &HalfModulus, a: &[u32], b: &[u32]) -> S::U {
+    let ((a, a_tail), (b, b_tail)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
+    let mut sum =
+        Sums::product(s, Sums::operand(s, s.load_partial(a_tail)), Sums::operand(s, s.load_partial(b_tail)));
+    for (a, b) in a.chunks(m.budget).zip(b.chunks(m.budget)) {
+        sum.fold(s, m);
+        for (a, b) in a.iter().zip(b) {
+            sum.add_product(s, Sums::operand(s, s.load_halves(a)), Sums::operand(s, s.load_halves(b)));
         }
-        let Sums([even, odd]) = Sums::new(s, sum.reduce(s, m));
+    }
+    sum.reduce(s, m)
+}
+
+kernel! {
+    pub(super) fn lanewise_dot(s, m: &HalfModulus, a: &[u32], b: &[u32]) -> [u32; 16] {
+        let mut dots = [0; 16];
+        s.store_halves(&mut dots, lane_dots(s, m, a, b));
+        dots
+    }
+}
+
+kernel! {
+    pub(super) fn dot(s, m: &HalfModulus, a: &[u32], b: &[u32]) -> u32 {
+        let Sums([even, odd]) = Sums::new(s, lane_dots(s, m, a, b));
         m.reduce(s.to_words(s.add_words(even, odd)).iter().sum())
     }
 }
@@ -214,8 +262,7 @@ kernel! {
 kernel! {
     pub(super) fn mul_slice(s, m: &HalfModulus, target: &mut [u32], source: &[u32]) {
         for (target, source) in target.chunks_mut(16).zip(source.chunks(16)) {
-            let mut sum = Sums::new(s, s.splat_word(0));
-            sum.add_product(s, Sums::operand(s, s.load_partial(target)), Sums::operand(s, s.load_partial(source)));
+            let sum = Sums::product(s, Sums::operand(s, s.load_partial(target)), Sums::operand(s, s.load_partial(source)));
             s.store_partial(target, sum.reduce(s, m));
         }
     }
@@ -224,8 +271,7 @@ kernel! {
 kernel! {
     pub(super) fn scale(s, m: &HalfModulus, target: &mut [u32], factor: u32) {
         for target in target.chunks_mut(16) {
-            let mut sum = Sums::new(s, s.splat_word(0));
-            sum.add_product(s, Sums::operand(s, s.load_partial(target)), [s.splat_low(factor); 2]);
+            let sum = Sums::product(s, Sums::operand(s, s.load_partial(target)), [s.splat_low(factor); 2]);
             s.store_partial(target, sum.reduce(s, m));
         }
     }

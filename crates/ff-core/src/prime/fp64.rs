@@ -172,9 +172,11 @@ impl Convolution for Fp64 {
 
     /// The digits add up to less than 2^64, so one reduction is enough.
     fn unpack(&self, residues: &Residues, _: usize) -> Vec<u64> {
-        residues.map(|digits, weights| {
-            self.modulus
-                .reduce(digits.iter().zip(weights).map(|(&y, &w)| u128::from(y) * u128::from(w)).sum())
+        let term =
+            |lane: usize| move |(y, &weight): (&[u64; 8], &u64)| u128::from(y[lane]) * u128::from(weight);
+        let weights = residues.weights();
+        residues.map(|digits| {
+            std::array::from_fn(|lane| self.modulus.reduce(digits.iter().zip(weights).map(term(lane)).sum()))
         })
     }
 }

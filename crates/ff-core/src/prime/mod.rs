@@ -1,5 +1,6 @@
 //! Prime fields, by the size of their modulus.
 
+mod fp256_kernels;
 mod fp32;
 mod fp32_kernels;
 mod fp64;

@@ -7,7 +7,9 @@
 
 use num_bigint::BigUint;
 
+use crate::Rng;
 use crate::limbs::{self, Buffer};
+use crate::simd::Isa;
 
 /// Room for an unreduced sum of products.
 pub(crate) type Accumulator = Buffer<u64, 9>;
@@ -20,15 +22,25 @@ pub(crate) struct Montgomery {
     inverse: u64,
     /// `R`, `R²` and `R³` modulo p.
     radix_powers: [Vec<u64>; 3],
+    pub(super) isa: Isa,
+    #[cfg(target_arch = "x86_64")]
+    pub(super) ifma: Option<crate::simd::ifma::Ifma>,
 }
 
 impl Montgomery {
-    pub(crate) fn new(p: &BigUint) -> Self {
+    pub(crate) fn new(p: &BigUint, isa: Isa) -> Self {
         let (digits, n) = (p.to_u64_digits(), limbs::count(p));
         let inverse = (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(x.wrapping_mul(digits[0]))));
         let radix_powers =
             [1, 2, 3].map(|k| limbs::padded(&((BigUint::from(1u8) << (64 * (n + 1) * k)) % p), n));
-        Self { p: digits, inverse: inverse.wrapping_neg(), radix_powers }
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            ifma: crate::simd::ifma::Ifma::new(isa, &digits, inverse.wrapping_neg()),
+            p: digits,
+            inverse: inverse.wrapping_neg(),
+            radix_powers,
+            isa,
+        }
     }
 
     /// The number of limbs n.
@@ -56,6 +68,18 @@ impl Montgomery {
         self.mul(&padded, &self.radix_powers[1], out);
     }
 
+    /// A uniform number below p.
+    pub(crate) fn random(&self, rng: &mut Rng, out: &mut [u64]) {
+        let top = out.len() - 1;
+        loop {
+            out.iter_mut().for_each(|limb| *limb = rng.word());
+            out[top] >>= self.p[top].leading_zeros();
+            if out.iter().rev().lt(self.p.iter().rev()) {
+                return;
+            }
+        }
+    }
+
     pub(crate) fn decode(&self, a: &[u64]) -> BigUint {
         let n = self.width();
         let (mut sum, mut out) = (Accumulator::zero(2 * n + 1), vec![0; n]);
@@ -66,7 +90,7 @@ impl Montgomery {
 
     /// Brings `a + carry·2^(64n) < 2p` below p.
     #[inline(always)]
-    fn settle(&self, a: &mut [u64], carry: bool) {
+    pub(super) fn settle(&self, a: &mut [u64], carry: bool) {
         let p = &self.p[..a.len()];
         let borrow = limbs::sub(a, p);
         limbs::add_if(borrow & !carry, a, p);
@@ -122,13 +146,13 @@ impl Montgomery {
         self.reduce(&mut sum, out);
     }
 
-    /// `Σ digits[i]·weights[i] / 2^64`, for digits that add up to less than 2^64.
+    /// `Σ digits[i][lane]·weights[i] / 2^64`, for digits that add up to less than 2^64.
     #[inline(always)]
-    pub(crate) fn reduce_weighted(&self, digits: &[u64], weights: &[u64], out: &mut [u64]) {
+    pub(crate) fn reduce_weighted(&self, digits: &[[u64; 8]], lane: usize, weights: &[u64], out: &mut [u64]) {
         let n = out.len();
         let mut sum = Accumulator::zero(n + 1);
-        for (&digit, weight) in digits.iter().zip(weights.chunks_exact(n)) {
-            sum[n] += limbs::add_mul(&mut sum, weight, digit);
+        for (digit, weight) in digits.iter().zip(weights.chunks_exact(n)) {
+            sum[n] += limbs::add_mul(&mut sum, weight, digit[lane]);
         }
         self.divide(&mut sum, 1, out);
     }

@@ -1,14 +1,15 @@
 //! Prime fields of several limbs, in Montgomery form: one implementation over two kinds of storage.
 
-use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::Shared;
 use super::montgomery::{Accumulator, Montgomery};
+use super::rows::{Indexed, Strided};
+use super::{Shared, fp256_kernels as kernels};
 use crate::cutoffs::{ProductCutoffs, WIDE_PRODUCT};
+use crate::matrix::{product_by_dots, product_shape};
 use crate::simd::Isa;
 use crate::transform::{Convolution, Engine, Integers, Residues};
 use crate::{Element, Field, FieldError, FieldSpec, Limbs, Ring, Rng, SimdLevel};
@@ -45,7 +46,7 @@ pub struct Wide<E> {
     element: PhantomData<E>,
 }
 
-/// Where the limbs of an element live.
+/// The limbs of an element, possibly followed by zeros.
 pub trait Storage: Element {
     /// The name of the field type, and the most limbs that it holds.
     const CAPACITY: (&'static str, usize);
@@ -53,11 +54,7 @@ pub trait Storage: Element {
     /// The element that `fill` writes over `len` zeros.
     fn filled(len: usize, fill: impl FnOnce(&mut [u64])) -> Self;
 
-    /// The limbs, possibly followed by zeros.
     fn words(&self) -> &[u64];
-
-    /// All the limbs in one slice, and how many each element has there.
-    fn flatten(elements: &[Self], len: usize) -> (Cow<'_, [u64]>, usize);
 }
 
 impl Storage for [u64; 4] {
@@ -74,10 +71,6 @@ impl Storage for [u64; 4] {
     fn words(&self) -> &[u64] {
         self
     }
-
-    fn flatten(elements: &[Self], _: usize) -> (Cow<'_, [u64]>, usize) {
-        (elements.as_flattened().into(), 4)
-    }
 }
 
 impl Storage for Limbs {
@@ -91,10 +84,6 @@ impl Storage for Limbs {
     #[inline(always)]
     fn words(&self) -> &[u64] {
         self.words()
-    }
-
-    fn flatten(elements: &[Self], len: usize) -> (Cow<'_, [u64]>, usize) {
-        (elements.iter().flat_map(|element| &element.words()[..len]).copied().collect(), len)
     }
 }
 
@@ -123,20 +112,17 @@ impl<E: Storage> Wide<E> {
     }
 
     pub(crate) fn from_prime(p: &BigUint, isa: Isa) -> Self {
-        let modulus = Montgomery::new(p);
+        let modulus = Montgomery::new(p, isa);
         let shared = Shared::new(p, modulus.transform_scale(), isa);
         Self { modulus: modulus.into(), shared, element: PhantomData }
     }
 
-    #[inline(always)]
-    fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a E, &'a E)>) -> E {
-        compute!(self, |out| {
-            let mut sum = Accumulator::zero(2 * out.len() + 1);
-            for (a, b) in pairs {
-                Montgomery::accumulate(out.len(), &mut sum, a.words(), b.words());
-            }
-            self.modulus.reduce(&mut sum, out);
-        })
+    fn encode(&self, residue: &[u64]) -> E {
+        E::filled(self.modulus.width(), |out| self.modulus.encode(residue, out))
+    }
+
+    fn invert(&self, a: &E) -> E {
+        compute!(self, |out| self.modulus.invert(a.words(), out))
     }
 }
 
@@ -171,62 +157,96 @@ impl<E: Storage> Ring for Wide<E> {
     }
 }
 
-impl<E: Storage> Field for Wide<E> {
-    fn spec(&self) -> &FieldSpec {
-        &self.shared.spec
-    }
-
-    fn with_simd(&self, level: SimdLevel) -> Self {
-        Self::from_prime(self.characteristic(), Isa::at_most(level))
-    }
-
-    #[inline]
-    fn is_zero(&self, a: &E) -> bool {
-        a.words().iter().all(|&limb| limb == 0)
-    }
-
-    fn inv(&self, a: &E) -> Option<E> {
-        (!self.is_zero(a)).then(|| compute!(self, |out| self.modulus.invert(a.words(), out)))
-    }
-
-    fn integer(&self, n: u64) -> E {
-        E::filled(self.modulus.width(), |out| self.modulus.encode(&[n], out))
-    }
-
-    fn element(&self, digits: &[BigUint]) -> E {
-        let residue = self.shared.residue(digits).to_u64_digits();
-        E::filled(self.modulus.width(), |out| self.modulus.encode(&residue, out))
-    }
-
-    fn digits(&self, a: &E) -> Vec<BigUint> {
-        vec![self.modulus.decode(a.words())]
-    }
-
-    fn random(&self, rng: &mut Rng) -> E {
-        self.big_integer(&rng.big_below(self.characteristic()))
-    }
-
-    fn dot(&self, a: &[E], b: &[E]) -> E {
-        self.sum_of_products(a.iter().zip(b))
-    }
-
-    fn add_combination(&self, target: &mut [E], factors: &[E], rows: &[&[E]]) {
-        for (i, entry) in target.iter_mut().enumerate() {
-            *entry =
-                self.add(entry, &self.sum_of_products(factors.iter().zip(rows.iter().map(|row| &row[i]))));
+/// The methods of [`Field`] that do not depend on the storage.
+macro_rules! scalar_methods {
+    () => {
+        fn spec(&self) -> &FieldSpec {
+            &self.shared.spec
         }
+
+        fn with_simd(&self, level: SimdLevel) -> Self {
+            Self::from_prime(self.characteristic(), Isa::at_most(level))
+        }
+
+        #[inline]
+        fn is_zero(&self, a: &Self::Elem) -> bool {
+            Storage::words(a).iter().all(|&limb| limb == 0)
+        }
+
+        fn inv(&self, a: &Self::Elem) -> Option<Self::Elem> {
+            (!self.is_zero(a)).then(|| self.invert(a))
+        }
+
+        fn integer(&self, n: u64) -> Self::Elem {
+            self.encode(&[n])
+        }
+
+        fn element(&self, digits: &[BigUint]) -> Self::Elem {
+            self.encode(&self.shared.residue(digits).to_u64_digits())
+        }
+
+        fn digits(&self, a: &Self::Elem) -> Vec<BigUint> {
+            vec![self.modulus.decode(Storage::words(a))]
+        }
+
+        /// A uniform residue is uniform in Montgomery form too.
+        fn random(&self, rng: &mut Rng) -> Self::Elem {
+            Storage::filled(self.modulus.width(), |out| self.modulus.random(rng, out))
+        }
+    };
+}
+
+impl Field for Fp256 {
+    scalar_methods!();
+
+    fn scale(&self, target: &mut [[u64; 4]], factor: &[u64; 4]) {
+        let source = target.to_vec();
+        target.fill([0; 4]);
+        self.add_scaled(target, factor, &source);
     }
 
-    fn add_sparse_combination(&self, target: &mut [E], factors: &[E], indices: &[u32], table: &[E]) {
-        let width = target.len();
-        for (i, entry) in target.iter_mut().enumerate() {
-            let column = indices.iter().map(|&index| &table[index as usize * width + i]);
-            *entry = self.add(entry, &self.sum_of_products(factors.iter().zip(column)));
+    fn add_scaled(&self, target: &mut [[u64; 4]], factor: &[u64; 4], source: &[[u64; 4]]) {
+        let len = target.len().min(source.len());
+        self.add_combination(&mut target[..len], &[*factor], &[source]);
+    }
+
+    fn dot(&self, a: &[[u64; 4]], b: &[[u64; 4]]) -> [u64; 4] {
+        let len = a.len().min(b.len());
+        kernels::dot(self.modulus.isa, &self.modulus, &a[..len], &b[..len])
+    }
+
+    fn add_combination(&self, target: &mut [[u64; 4]], factors: &[[u64; 4]], rows: &[&[[u64; 4]]]) {
+        kernels::combine_slices(self.modulus.isa, &self.modulus, target, factors, rows);
+    }
+
+    fn add_sparse_combination(
+        &self,
+        target: &mut [[u64; 4]],
+        factors: &[[u64; 4]],
+        indices: &[u32],
+        table: &[[u64; 4]],
+    ) {
+        let rows = Indexed { table, width: target.len(), indices };
+        kernels::combine_indexed(self.modulus.isa, &self.modulus, target, factors, rows);
+    }
+
+    fn add_matrix_product(&self, target: &mut [[u64; 4]], a: &[[u64; 4]], b: &[[u64; 4]], inner: usize) {
+        let Some((_, columns @ 8..)) = product_shape(target, a, b, inner) else {
+            return product_by_dots(self, target, a, b, inner);
+        };
+        for (target, factors) in target.chunks_exact_mut(columns).zip(a.chunks_exact(inner)) {
+            kernels::combine_strided(
+                self.modulus.isa,
+                &self.modulus,
+                target,
+                factors,
+                Strided { entries: b, step: columns },
+            );
         }
     }
 }
 
-impl<E: Storage> Convolution for Wide<E> {
+impl Convolution for Fp256 {
     fn engine(&self) -> &Engine {
         &self.shared.engine
     }
@@ -235,13 +255,63 @@ impl<E: Storage> Convolution for Wide<E> {
         WIDE_PRODUCT
     }
 
-    fn pack<'a>(&self, coefficients: &'a [E], _: usize) -> Integers<'a> {
-        let (limbs, width) = E::flatten(coefficients, self.modulus.width());
-        Integers::Limbs { limbs, width }
+    fn pack<'a>(&self, coefficients: &'a [[u64; 4]], _: usize) -> Integers<'a> {
+        Integers::Limbs { limbs: coefficients.as_flattened().into(), width: 4 }
     }
 
-    fn unpack(&self, residues: &Residues, _: usize) -> Vec<E> {
-        residues
-            .map(|digits, weights| compute!(self, |out| self.modulus.reduce_weighted(digits, weights, out)))
+    fn unpack(&self, residues: &Residues, _: usize) -> Vec<[u64; 4]> {
+        kernels::unpack(&self.modulus, residues)
+    }
+}
+
+impl FpBig {
+    fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a Limbs, &'a Limbs)>) -> Limbs {
+        Limbs::filled(self.modulus.width(), |out| {
+            let mut sum = Accumulator::zero(2 * out.len() + 1);
+            pairs.for_each(|(a, b)| Montgomery::accumulate(out.len(), &mut sum, a.words(), b.words()));
+            self.modulus.reduce(&mut sum, out);
+        })
+    }
+}
+
+impl Field for FpBig {
+    scalar_methods!();
+
+    fn dot(&self, a: &[Limbs], b: &[Limbs]) -> Limbs {
+        self.sum_of_products(a.iter().zip(b))
+    }
+
+    fn add_combination(&self, target: &mut [Limbs], factors: &[Limbs], rows: &[&[Limbs]]) {
+        for (i, entry) in target.iter_mut().enumerate() {
+            *entry =
+                self.add(entry, &self.sum_of_products(factors.iter().zip(rows.iter().map(|row| &row[i]))));
+        }
+    }
+}
+
+impl Convolution for FpBig {
+    fn engine(&self) -> &Engine {
+        &self.shared.engine
+    }
+
+    fn product_cutoffs(&self) -> ProductCutoffs {
+        WIDE_PRODUCT
+    }
+
+    fn pack<'a>(&self, coefficients: &'a [Limbs], _: usize) -> Integers<'a> {
+        let width = self.modulus.width();
+        Integers::Limbs {
+            limbs: coefficients.iter().flat_map(|c| &c.words()[..width]).copied().collect(),
+            width,
+        }
+    }
+
+    fn unpack(&self, residues: &Residues, _: usize) -> Vec<Limbs> {
+        let (m, weights) = (&self.modulus, residues.weights());
+        residues.map(|digits| {
+            std::array::from_fn(|lane| {
+                Limbs::filled(m.width(), |out| m.reduce_weighted(digits, lane, weights, out))
+            })
+        })
     }
 }

@@ -3,6 +3,8 @@
 //! A kernel is written once against [`Simd`], whose vectors always have eight lanes of 64 bits, and
 //! `kernel!` compiles it for each instruction set. Every level computes the same bits.
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod ifma;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -16,7 +18,7 @@ pub(crate) use x86::{Avx2, Avx512};
 /// A family of vector instructions.
 ///
 /// Fields use the best level that the processor has. The environment variable `FQ_ELIM_SIMD`
-/// (`portable` or `avx2`) caps that for a whole process, and
+/// (`portable`, `avx2` or `avx512`) caps that for a whole process, and
 /// [`Field::with_simd`](crate::Field::with_simd) for one field.
 ///
 /// ```
@@ -35,12 +37,14 @@ pub enum SimdLevel {
     Avx2,
     /// AVX-512 F and DQ, on top of the former.
     Avx512,
+    /// AVX-512 IFMA on top of that, for primes of 193 to 256 bits.
+    Avx512Ifma,
 }
 
 impl SimdLevel {
     /// The levels that this process can use, from the lowest.
     pub fn available() -> Vec<Self> {
-        [Self::Portable, Self::Avx2, Self::Avx512]
+        [Self::Portable, Self::Avx2, Self::Avx512, Self::Avx512Ifma]
             .into_iter()
             .filter(|&level| level <= Isa::best().0)
             .collect()
@@ -57,7 +61,8 @@ impl Isa {
             let cap = match std::env::var("FQ_ELIM_SIMD").as_deref() {
                 Ok("portable") => SimdLevel::Portable,
                 Ok("avx2") => SimdLevel::Avx2,
-                _ => SimdLevel::Avx512,
+                Ok("avx512") => SimdLevel::Avx512,
+                _ => SimdLevel::Avx512Ifma,
             };
             #[cfg(target_arch = "x86_64")]
             return cap.min(x86::detect());
@@ -110,7 +115,7 @@ pub(crate) trait Simd: Copy {
     fn to_float(self, bits: Self::U) -> Self::F;
 
     fn splat_word(self, x: u64) -> Self::U;
-    /// `x` in the low half of each word; the high halves are unspecified.
+    /// `x` in every half.
     fn splat_low(self, x: u32) -> Self::U;
     fn load_words(self, words: &[u64; 8]) -> Self::U;
     fn to_words(self, x: Self::U) -> [u64; 8];
@@ -134,6 +139,11 @@ pub(crate) trait Simd: Copy {
     fn mul_low(self, a: Self::U, b: Self::U) -> Self::U;
     /// `a - b` where `a ≥ b`, and `a` elsewhere, for words below 2^63.
     fn sub_if_at_least(self, a: Self::U, b: Self::U) -> Self::U;
+
+    /// The high halves of `even` and `odd`, as sixteen halves.
+    fn high_halves(self, even: Self::U, odd: Self::U) -> Self::U;
+    /// `a - b`, plus p where that is negative, for halves with `a - b` between `-p` and `2^32 - p`.
+    fn sub_halves_modulo(self, a: Self::U, b: Self::U, p: Self::U) -> Self::U;
 
     /// The product of two polynomials over GF(2).
     fn carryless_mul(self, a: u64, b: u64) -> u128;
@@ -161,7 +171,7 @@ macro_rules! kernel {
                 }
                 match isa.level() {
                     // SAFETY: an `Isa` holds only a level whose features were detected.
-                    $crate::SimdLevel::Avx512 => return unsafe { avx512($($arg),*) },
+                    $crate::SimdLevel::Avx512 | $crate::SimdLevel::Avx512Ifma => return unsafe { avx512($($arg),*) },
                     // SAFETY: as above.
                     $crate::SimdLevel::Avx2 => return unsafe { avx2($($arg),*) },
                     $crate::SimdLevel::Portable => {}

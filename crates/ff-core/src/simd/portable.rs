@@ -85,7 +85,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn splat_low(self, x: u32) -> Self::U {
-        [x.into(); 8]
+        [u64::from(x) * (1 << 32 | 1); 8]
     }
 
     #[inline(always)]
@@ -168,6 +168,20 @@ impl Simd for Portable {
     #[inline(always)]
     fn sub_if_at_least(self, a: Self::U, b: Self::U) -> Self::U {
         from_fn(|i| a[i].min(a[i].wrapping_sub(b[i])))
+    }
+
+    #[inline(always)]
+    fn high_halves(self, even: Self::U, odd: Self::U) -> Self::U {
+        from_fn(|i| even[i] >> 32 | odd[i] >> 32 << 32)
+    }
+
+    #[inline(always)]
+    fn sub_halves_modulo(self, a: Self::U, b: Self::U, p: Self::U) -> Self::U {
+        let half = |i: usize, shift: u32| {
+            let difference = ((a[i] >> shift) as u32).wrapping_sub((b[i] >> shift) as u32);
+            u64::from(difference.min(difference.wrapping_add(p[i] as u32))) << shift
+        };
+        from_fn(|i| half(i, 0) | half(i, 32))
     }
 
     #[inline(always)]

@@ -15,7 +15,7 @@ pub(super) fn detect() -> SimdLevel {
     if !(has!("avx2") && has!("fma") && has!("bmi2") && has!("pclmulqdq")) {
         SimdLevel::Portable
     } else if has!("avx512f") && has!("avx512dq") {
-        SimdLevel::Avx512
+        if has!("avx512ifma") { SimdLevel::Avx512Ifma } else { SimdLevel::Avx512 }
     } else {
         SimdLevel::Avx2
     }
@@ -234,6 +234,19 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn high_halves(self, even: Self::U, odd: Self::U) -> Self::U {
+        let even = self.shift_right(even, 32);
+        on_halves!(_mm256_blend_epi32::<0xaa>, even, odd)
+    }
+
+    #[inline(always)]
+    fn sub_halves_modulo(self, a: Self::U, b: Self::U, p: Self::U) -> Self::U {
+        let difference = on_halves!(_mm256_sub_epi32, a, b);
+        let raised = on_halves!(_mm256_add_epi32, difference, p);
+        on_halves!(_mm256_min_epu32, difference, raised)
+    }
+
+    #[inline(always)]
     fn carryless_mul(self, a: u64, b: u64) -> u128 {
         unsafe {
             transmute(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
@@ -433,6 +446,19 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn sub_if_at_least(self, a: Self::U, b: Self::U) -> Self::U {
         unsafe { _mm512_min_epu64(a, _mm512_sub_epi64(a, b)) }
+    }
+
+    #[inline(always)]
+    fn high_halves(self, even: Self::U, odd: Self::U) -> Self::U {
+        unsafe { _mm512_mask_shuffle_epi32::<0xf5>(odd, 0x5555, even) }
+    }
+
+    #[inline(always)]
+    fn sub_halves_modulo(self, a: Self::U, b: Self::U, p: Self::U) -> Self::U {
+        unsafe {
+            let difference = _mm512_sub_epi32(a, b);
+            _mm512_min_epu32(difference, _mm512_add_epi32(difference, p))
+        }
     }
 
     #[inline(always)]

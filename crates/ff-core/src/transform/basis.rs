@@ -11,13 +11,11 @@ use std::sync::OnceLock;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::float::{Modular, from_integers, round, to_integers};
+use super::float::{Modular, round, to_integers};
+use super::load::PIECE_BITS;
 use super::roots::{MAX_LOG_SIZE, PRIME_LIMIT, TransformPrime, centred};
 use crate::limbs;
 use crate::simd::{Isa, Line, Simd};
-
-/// Multi-limb integers enter a transform in pieces of this many bits.
-pub(super) const PIECE_BITS: usize = 48;
 
 /// What a field keeps for its transforms. Everything is computed on first use.
 #[derive(Debug)]
@@ -111,26 +109,38 @@ impl Residues<'_> {
     /// The integers modulo a characteristic below 2^32.
     pub(crate) fn words(&self) -> Vec<u32> {
         let p = self.engine.characteristic.to_u64().expect("a characteristic of one word");
-        let mut words = reconstruct_words(self.engine.isa, self, p).into_flattened();
-        words.truncate(self.range.end - self.range.start / 8 * 8);
-        words.drain(..self.range.start % 8);
-        words
+        self.trimmed(reconstruct_words(self.engine.isa, self, p))
     }
 
-    /// `reduce(digits, weights)` for each integer, which is congruent to `Σ digits[i]·weights[i]`.
-    /// Digits are below 2^51, and each weight has as many limbs as the characteristic.
-    pub(crate) fn map<T>(&self, mut reduce: impl FnMut(&[u64], &[u64]) -> T) -> Vec<T> {
-        const BATCH: usize = 256;
-        let count = self.basis.primes.len() + 1;
-        let mut digits = vec![0; (BATCH + 8).min(self.range.len() + 16) * count];
-        let mut results = Vec::with_capacity(self.range.len());
-        for start in self.range.clone().step_by(BATCH) {
-            let end = self.range.end.min(start + BATCH);
-            reconstruct_digits(self.engine.isa, self, start / 8..end.div_ceil(8), &mut digits);
-            let batch = digits.chunks_exact(count).skip(start % 8).take(end - start);
-            results.extend(batch.map(|digits| reduce(digits, &self.basis.weights)));
+    /// One weight for each digit, with as many limbs as the characteristic.
+    pub(crate) fn weights(&self) -> &[u64] {
+        &self.basis.weights
+    }
+
+    /// The integers, eight at a time from their digits. In each lane the integer is congruent to
+    /// `Σ digits[i]·weights[i]`, and the digits are below 2^51.
+    pub(crate) fn map<T>(&self, mut reduce: impl FnMut(&[[u64; 8]]) -> [T; 8]) -> Vec<T> {
+        const BATCH: usize = 32;
+        let (count, lines, constants) = (self.basis.primes.len() + 1, self.lines(), self.constants());
+        let mut digits = vec![[0; 8]; BATCH.min(lines.len()) * count];
+        let mut results = Vec::with_capacity(lines.len());
+        for start in lines.clone().step_by(BATCH) {
+            let digits = &mut digits[..BATCH.min(lines.end - start) * count];
+            reconstruct_digits(self.engine.isa, self, &constants, start, digits);
+            results.extend(digits.chunks_exact(count).map(&mut reduce));
         }
-        results
+        self.trimmed(results)
+    }
+
+    fn lines(&self) -> Range<usize> {
+        self.range.start / 8..self.range.end.div_ceil(8)
+    }
+
+    fn trimmed<T>(&self, lines: Vec<[T; 8]>) -> Vec<T> {
+        let mut integers = lines.into_flattened();
+        integers.truncate(self.range.end - self.range.start / 8 * 8);
+        integers.drain(..self.range.start % 8);
+        integers
     }
 
     /// For each prime: itself, its reciprocal and `1/(n·M_i)`.
@@ -153,71 +163,54 @@ fn digit<S: Simd>(s: S, line: &Line, &[p, reciprocal, unscale]: &[f64; 3], fract
 
 kernel! {
     fn reconstruct_words(s, residues: &Residues, p: u64) -> Vec<[u32; 8]> {
-        let (m, constants) = (Modular::new(s, p as f64), residues.constants());
-        let weights: Vec<f64> = residues.basis.weights.iter().map(|&weight| centred(weight, p)).collect();
-        let lines = residues.range.start / 8..residues.range.end.div_ceil(8);
-        let mut words = Vec::with_capacity(lines.len());
-        for at in lines {
-            let (mut sum, mut fraction) = (s.splat(0.0), s.splat(-0.25));
-            for (i, (constants, &weight)) in constants.iter().zip(&weights).enumerate() {
-                let y;
-                (y, fraction) = digit(s, &residues.lines[i * residues.stride + at], constants, fraction);
-                sum = s.add(sum, m.mul(y, s.splat(weight)));
-            }
-            let sum = m.reduce(s.mul_add(round(s, fraction), s.splat(weights[constants.len()]), sum));
-            words.push(s.narrow(to_integers(s, s.add_if_negative(sum, m.p))));
+        let (constants, lines) = (residues.constants(), residues.lines());
+        let mut words = vec![[0; 8]; lines.len()];
+        match constants.len() {
+            1 => reconstruct_from::<S, 1>(s, residues, p, &constants, &mut words),
+            2 => reconstruct_from::<S, 2>(s, residues, p, &constants, &mut words),
+            _ => reconstruct_from::<S, 3>(s, residues, p, &constants, &mut words),
         }
         words
     }
 }
 
+/// With the number of primes fixed, their constants stay in registers.
+#[inline(always)]
+fn reconstruct_from<S: Simd, const N: usize>(
+    s: S,
+    residues: &Residues,
+    p: u64,
+    constants: &[[f64; 3]],
+    words: &mut [[u32; 8]],
+) {
+    let (m, weights, constants) = (Modular::new(s, p as f64), residues.weights(), &constants[..N]);
+    let factors: [f64; N] = std::array::from_fn(|i| centred(weights[i], p));
+    let rows: [&[Line]; N] =
+        std::array::from_fn(|i| &residues.lines[i * residues.stride..][residues.lines()]);
+    let excess = s.splat(centred(weights[N], p));
+    for (at, words) in words.iter_mut().enumerate() {
+        let (mut sum, mut fraction) = (s.splat(0.0), s.splat(-0.25));
+        for i in 0..N {
+            let y;
+            (y, fraction) = digit(s, &rows[i][at], &constants[i], fraction);
+            sum = s.add(sum, m.mul(y, s.splat(factors[i])));
+        }
+        let sum = m.reduce(s.mul_add(round(s, fraction), excess, sum));
+        *words = s.narrow(to_integers(s, s.add_if_negative(sum, m.p)));
+    }
+}
+
 kernel! {
-    /// Writes the `y_i` and k of each integer in `lines`, one integer after another.
-    fn reconstruct_digits(s, residues: &Residues, lines: Range<usize>, digits: &mut [u64]) {
-        let constants = residues.constants();
-        let count = constants.len() + 1;
-        for (at, digits) in lines.zip(digits.chunks_exact_mut(8 * count)) {
+    /// Writes the `y_i` and then k, for one line after another from line `start`.
+    fn reconstruct_digits(s, residues: &Residues, constants: &[[f64; 3]], start: usize, digits: &mut [[u64; 8]]) {
+        for (digits, at) in digits.chunks_exact_mut(constants.len() + 1).zip(start..) {
             let mut fraction = s.splat(-0.25);
-            for i in 0..count {
+            for (i, constants) in constants.iter().enumerate() {
                 let y;
-                (y, fraction) = match constants.get(i) {
-                    Some(constants) => digit(s, &residues.lines[i * residues.stride + at], constants, fraction),
-                    None => (round(s, fraction), fraction),
-                };
-                for (lane, word) in s.to_words(to_integers(s, y)).into_iter().enumerate() {
-                    digits[lane * count + i] = word;
-                }
+                (y, fraction) = digit(s, &residues.lines[i * residues.stride + at], constants, fraction);
+                digits[i] = s.to_words(to_integers(s, y));
             }
-        }
-    }
-}
-
-kernel! {
-    /// Writes `words` into `lines` as doubles.
-    pub(super) fn load_words(s, words: &[u32], lines: &mut [Line]) {
-        let (chunks, rest) = words.as_chunks::<8>();
-        for (chunk, line) in chunks.iter().zip(lines.iter_mut()) {
-            s.store(line, from_integers(s, s.widen(chunk)));
-        }
-        if !rest.is_empty() {
-            lines[chunks.len()] = Line(std::array::from_fn(|i| rest.get(i).map_or(0.0, |&word| word.into())));
-        }
-    }
-}
-
-kernel! {
-    /// Writes `Σ weights[k]·pieces[k]` modulo `p` for each group of lines in `pieces`.
-    pub(super) fn load_pieces(s, p: f64, pieces: &[Line], weights: &[f64], lines: &mut [Line]) {
-        let m = Modular::new(s, p);
-        for (group, line) in pieces.chunks_exact(weights.len()).zip(lines) {
-            let mut sum = s.load(&group[0]);
-            for k in 1..weights.len() {
-                sum = s.add(sum, m.mul(s.load(&group[k]), s.splat(weights[k])));
-                if k % 8 == 0 {
-                    sum = m.reduce(sum);
-                }
-            }
-            s.store(line, m.reduce(sum));
+            digits[constants.len()] = s.to_words(to_integers(s, round(s, fraction)));
         }
     }
 }

@@ -7,13 +7,14 @@
 mod basis;
 mod butterflies;
 mod float;
+mod load;
 mod ntt;
 mod roots;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use basis::{Basis, PIECE_BITS};
+use basis::Basis;
 pub(crate) use basis::{Engine, Residues};
 use ntt::Ntt;
 
@@ -226,55 +227,48 @@ impl<'a> Plan<'a> {
         self.kept * self.basis.primes.len()
     }
 
-    /// Room for each prime in turn to work on a full transform, overlapping the primes after it.
-    fn workspace(&self) -> Vec<Line> {
-        Vec::with_capacity(self.total_lines() + self.full() - self.kept)
-    }
-
     fn forward(&self, integers: &Integers) -> Vec<Line> {
-        let isa = self.engine.isa;
-        let count = self.basis.piece_weights[0].len();
+        let (isa, count) = (self.engine.isa, self.basis.piece_weights[0].len());
         let (pieces, filled) = match integers {
             Integers::Words(words) => (Vec::new(), words.len().div_ceil(8)),
             Integers::Limbs { limbs, width } => {
-                (pieces(limbs, *width, count), (limbs.len() / width).div_ceil(8))
+                (load::cut(isa, limbs, *width, count), (limbs.len() / width).div_ceil(8))
             }
         };
-        let mut lines = self.workspace();
-        for (i, prime) in self.basis.primes.iter().enumerate() {
-            lines.resize(i * self.kept + self.full(), Line::default());
-            let lines = &mut lines[i * self.kept..];
+        let transform = |i: usize, lines: &mut [Line]| {
+            let prime = &self.basis.primes[i];
             match integers {
-                Integers::Words(words) => basis::load_words(isa, words, lines),
+                Integers::Words(words) => load::words(isa, words, lines),
                 Integers::Limbs { .. } => {
-                    basis::load_pieces(
-                        isa,
-                        prime.value() as f64,
-                        &pieces,
-                        &self.basis.piece_weights[i],
-                        lines,
-                    );
+                    load::pieces(isa, prime.value() as f64, &pieces, &self.basis.piece_weights[i], lines)
                 }
             }
             Ntt::new(isa, prime.twiddles(self.log_size)).forward(lines, 0, filled, self.kept);
-        }
-        if self.kept < self.full() {
-            lines.truncate(self.total_lines());
+        };
+        // A truncated transform needs its full room, so each prime overlaps the place of the next.
+        let (mut lines, mut last) = (Vec::with_capacity(self.total_lines()), Vec::new());
+        for i in 0..self.basis.primes.len() {
+            if i * self.kept + self.full() <= self.total_lines() {
+                load::pad(isa, &mut lines, i * self.kept + self.full());
+                transform(i, &mut lines[i * self.kept..]);
+            } else {
+                load::pad(isa, &mut last, self.full());
+                transform(i, &mut last);
+                lines.truncate(i * self.kept);
+                lines.extend_from_slice(&last[..self.kept]);
+            }
         }
         lines
     }
 
     fn inverse_of_products(&self, mut pairs: Vec<(&[Line], &[Line])>) -> Vec<Line> {
-        let mut lines = self.workspace();
+        let (isa, mut lines) =
+            (self.engine.isa, Vec::with_capacity(self.total_lines() + self.full() - self.kept));
         for (i, prime) in self.basis.primes.iter().enumerate() {
-            butterflies::push_products(self.engine.isa, prime.value() as f64, &mut lines, &pairs, self.kept);
+            butterflies::push_products(isa, prime.value() as f64, &mut lines, &pairs, self.kept);
             pairs.iter_mut().for_each(|(a, b)| (*a, *b) = (&a[self.kept..], &b[self.kept..]));
-            lines.resize(i * self.kept + self.full(), Line::default());
-            Ntt::new(self.engine.isa, prime.twiddles(self.log_size)).inverse(
-                &mut lines[i * self.kept..],
-                0,
-                self.kept,
-            );
+            load::pad(isa, &mut lines, i * self.kept + self.full());
+            Ntt::new(isa, prime.twiddles(self.log_size)).inverse(&mut lines[i * self.kept..], 0, self.kept);
             lines.truncate((i + 1) * self.kept);
         }
         lines
@@ -291,19 +285,4 @@ impl<'a> Plan<'a> {
             range,
         }
     }
-}
-
-/// Cuts integers of `width` limbs into `count` pieces, with eight integers to a group of lines.
-fn pieces(limbs: &[u64], width: usize, count: usize) -> Vec<Line> {
-    let mut lines = vec![Line::default(); (limbs.len() / width).div_ceil(8) * count];
-    for (integers, group) in limbs.chunks(8 * width).zip(lines.chunks_exact_mut(count)) {
-        for (k, line) in group.iter_mut().enumerate() {
-            let (at, shift) = (k * PIECE_BITS / 64, k * PIECE_BITS % 64);
-            for (integer, lane) in integers.chunks_exact(width).zip(&mut line.0) {
-                let above = integer.get(at + 1).map_or(0, |limb| limb.unbounded_shl(64 - shift as u32));
-                *lane = ((integer[at] >> shift | above) & ((1 << PIECE_BITS) - 1)) as i64 as f64;
-            }
-        }
-    }
-    lines
 }

@@ -1,4 +1,4 @@
-use ff_core::{Field, Rng};
+use ff_core::{Field, LANES, Rng};
 
 use crate::{largest, levels, on_every_field, plain_dot, vector};
 
@@ -80,6 +80,30 @@ fn long_sums_do_not_overflow<F: Field>(field: &F) {
         level.add_sparse_combination(&mut row, &a, &vec![0; len], &a);
         assert_eq!(row, vec![field.add(&expected, &top); 33]);
     }
+}
+
+fn lanes_match_scalars<F: Field>(field: &F) {
+    let mut rng = Rng::seeded(4);
+    for (level, lines) in levels(field).iter().flat_map(|level| [0, 1, 5, 40].map(|lines| (level, lines))) {
+        let Some(lanes) = level.lanes() else { return };
+        let factors = [(); 3].map(|()| <[_; LANES]>::try_from(vector(field, LANES, &mut rng)).unwrap());
+        let [mut target, a, b, c] = [(); 4].map(|()| vector(field, lines * LANES, &mut rng));
+        lanes.set_combination(&mut target, factors.each_ref(), [&a, &b, &c]);
+        for (i, entry) in target.iter().enumerate() {
+            assert_eq!(
+                *entry,
+                plain_dot(field, factors.iter().map(|line| &line[i % LANES]).zip([&a[i], &b[i], &c[i]]))
+            );
+        }
+        for (lane, dot) in lanes.dots(&a, &b).iter().enumerate() {
+            assert_eq!(*dot, plain_dot(field, a.iter().zip(&b).skip(lane).step_by(LANES)));
+        }
+    }
+}
+
+#[test]
+fn lanewise_kernels() {
+    on_every_field!(lanes_match_scalars);
 }
 
 #[test]

@@ -5,9 +5,12 @@
 //! intersection contributes to it, so that `y = N_y/N_1` there. All have degree at most `δ·deg G`,
 //! and are interpolated from as many independent fibres. This holds in every characteristic.
 
+mod lockstep;
+
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use ff_core::{Control, Field, Halt, Ring, Rng, parallel};
+use ff_core::{Control, Field, Halt, LANES, Ring, Rng, parallel};
+use lockstep::{Extra, norms};
 use poly_univariate::{GeometricPoints, Modulus, Poly};
 
 use crate::curve::{Curve, Section, values_at};
@@ -23,7 +26,6 @@ pub(crate) struct Intersection<'a, F: Field> {
     equation: FiberEvaluator<F>,
     /// The polynomials in t whose values the equation needs.
     scalars: Vec<Vec<F::Elem>>,
-    widest: usize,
     /// The bound on the number of points.
     bound: usize,
 }
@@ -31,34 +33,21 @@ pub(crate) struct Intersection<'a, F: Field> {
 /// R, then `N_1`, then `N_y` for each coordinate y but t.
 pub(crate) struct Eliminants<F: Field>(Vec<Poly<F>>);
 
-/// What to find on one fibre, from the value of G on it.
-type Measure<'a, F> = &'a (dyn Fn(&Section<F>, Poly<F>) -> Option<Vec<<F as Ring>::Elem>> + Sync);
-
 impl<'a, F: Field> Intersection<'a, F> {
     pub(crate) fn new(field: &'a F, curve: &'a Curve<F>, equation: Equations<F>) -> Self {
         let bound = curve.degree() * equation.degrees()[0].max(1) as usize;
-        let evaluator = equation.evaluator();
-        let widest = evaluator.widest(curve.degree());
-        let (equation, scalars) = evaluator.on_fibers(field);
-        Self { field, curve, equation, scalars, widest, bound }
+        let (equation, scalars) = equation.evaluator().on_fibers(field);
+        Self { field, curve, equation, scalars, bound }
     }
 
     /// The norm R alone.
     pub(crate) fn norm(&self, rng: &mut Rng, control: &Control) -> Result<Poly<F>, Failure> {
-        let measure =
-            |section: &Section<F>, value: Poly<F>| Some(vec![section.minimal.resultant(self.field, &value)]);
-        let norm = self.interpolate(&measure, rng, control)?.swap_remove(0);
+        let norm = self.interpolate(Extra::Nothing, rng, control)?.swap_remove(0);
         if norm.is_zero() { Err(Failure::NOT_REGULAR) } else { Ok(norm) }
     }
 
     pub(crate) fn eliminants(&self, rng: &mut Rng, control: &Control) -> Result<Eliminants<F>, Failure> {
-        let measure = |section: &Section<F>, value: Poly<F>| {
-            let (norm, inverse) = section.minimal.resultant_and_inverse(self.field, &value)?;
-            let mut values = [vec![self.field.one()], section.traces(inverse)].concat();
-            self.field.scale(&mut values, &norm);
-            Some(values)
-        };
-        self.interpolate(&measure, rng, control).map(Eliminants)
+        self.interpolate(Extra::Expansion, rng, control).map(Eliminants)
     }
 
     /// The points with coordinates in the field above a root `t` of the norm, with t last; or `None`
@@ -70,23 +59,18 @@ impl<'a, F: Field> Intersection<'a, F> {
         control: &Control,
     ) -> Result<Option<Vec<Vec<F::Elem>>>, Halt> {
         let field = self.field;
-        let values = values_at(field, self.curve.coefficients(), t);
-        let section = self.curve.section(field, &values, self.widest);
-        let Some(unknowns) = section.unknowns() else { return Ok(None) };
-        let value =
-            self.equation.evaluate(&section.ring, &unknowns, &values_at(field, &self.scalars, t), control)?;
-        let roots = section.minimal.gcd(field, &value).roots(field, rng, control)?;
+        let [curve, scalars] = [self.curve.coefficients(), &self.scalars].map(|all| values_at(field, all, t));
+        let section = self.curve.section(field, &curve);
+        let Some(values) = self.values(std::slice::from_ref(&section), &[scalars], control)? else {
+            return Ok(None);
+        };
+        let roots = section.minimal.gcd(field, &values[0]).roots(field, rng, control)?;
         Ok(roots.iter().map(|root| Some([section.point(root)?, vec![t.clone()]].concat())).collect())
     }
 
-    /// The polynomials whose values `measure` gives. A few sets of fibres are tried, since one bad
+    /// The norm, and with the expansions also the other eliminants. A few sets of fibres are tried, since one bad
     /// fibre spoils its set.
-    fn interpolate(
-        &self,
-        measure: Measure<F>,
-        rng: &mut Rng,
-        control: &Control,
-    ) -> Result<Vec<Poly<F>>, Failure> {
+    fn interpolate(&self, extra: Extra, rng: &mut Rng, control: &Control) -> Result<Vec<Poly<F>>, Failure> {
         const TRIES: usize = 3;
         let field = self.field;
         let batch = self.batch_len().min(self.bound + 1);
@@ -99,7 +83,7 @@ impl<'a, F: Field> Intersection<'a, F> {
         .take(16 * TRIES)
         .flatten();
         for (points, first, ratio) in progressions.by_ref().take(TRIES) {
-            let Ok(values) = retryable(self.tabulate(measure, first, &ratio, control))? else { continue };
+            let Ok(values) = retryable(self.tabulate(extra, first, &ratio, control))? else { continue };
             let column = |j: usize| values.iter().map(|row| row[j].clone()).collect::<Vec<_>>();
             return Ok(parallel::map(values[0].len(), |j| points.interpolate(&column(j))));
         }
@@ -111,16 +95,14 @@ impl<'a, F: Field> Intersection<'a, F> {
         (self.bound + 1).div_ceil((self.bound + 1).div_ceil(most))
     }
 
-    /// The measures of the fibres at `first·ratio^i`.
+    /// The values of the eliminants at `first·ratio^i`.
     fn tabulate(
         &self,
-        measure: Measure<F>,
+        extra: Extra,
         mut first: F::Elem,
         ratio: &F::Elem,
         control: &Control,
     ) -> Result<Vec<Vec<F::Elem>>, Failure> {
-        // Neighbouring fibres read the same cache lines.
-        const RUN: usize = 16;
         let (field, total) = (self.field, self.bound + 1);
         let mut rows = Vec::with_capacity(total);
         while rows.len() < total {
@@ -129,23 +111,21 @@ impl<'a, F: Field> Intersection<'a, F> {
             let [curve, scalars] =
                 [self.curve.coefficients(), &self.scalars].map(|all| evaluate_all(&points, all));
             let spoiled = AtomicBool::new(false);
-            let runs = parallel::try_map(count.div_ceil(RUN), |run| {
-                control.report("intersecting", done + run * RUN, total)?;
-                let fibers = (run * RUN..count.min((run + 1) * RUN)).map(|i| {
-                    let at = |columns: &[Vec<F::Elem>]| {
-                        columns.iter().map(|column| column[i].clone()).collect::<Vec<_>>()
-                    };
-                    let measured = if spoiled.load(Relaxed) {
-                        None
-                    } else {
-                        self.measure(measure, &at(&curve), &at(&scalars), control)?
-                    };
-                    measured.ok_or_else(|| {
-                        spoiled.store(true, Relaxed);
-                        Failure::NOT_REGULAR
-                    })
-                });
-                fibers.collect::<Result<Vec<_>, Failure>>()
+            let runs = parallel::try_map(count.div_ceil(LANES), |run| {
+                control.report("intersecting", done + run * LANES, total)?;
+                let fibers = run * LANES..count.min((run + 1) * LANES);
+                let measured = if spoiled.load(Relaxed) {
+                    None
+                } else {
+                    self.measure(
+                        extra,
+                        &by_fiber(&curve, fibers.clone()),
+                        &by_fiber(&scalars, fibers),
+                        control,
+                    )?
+                };
+                spoiled.fetch_or(measured.is_none(), Relaxed);
+                measured.ok_or(Failure::NOT_REGULAR)
             })?;
             rows.extend(runs.into_iter().flatten());
             first = field.mul(&first, &field.pow(ratio, count as u64));
@@ -153,17 +133,68 @@ impl<'a, F: Field> Intersection<'a, F> {
         Ok(rows)
     }
 
+    /// The values of the eliminants on a few fibres, unless one of those is bad.
     fn measure(
         &self,
-        measure: Measure<F>,
-        curve: &[F::Elem],
-        scalars: &[F::Elem],
+        extra: Extra,
+        curve: &[Vec<F::Elem>],
+        scalars: &[Vec<F::Elem>],
         control: &Control,
-    ) -> Result<Option<Vec<F::Elem>>, Halt> {
-        let section = self.curve.section(self.field, curve, self.widest);
-        let Some(unknowns) = section.unknowns() else { return Ok(None) };
-        Ok(measure(&section, self.equation.evaluate(&section.ring, &unknowns, scalars, control)?))
+    ) -> Result<Option<Vec<Vec<F::Elem>>>, Halt> {
+        let field = self.field;
+        let sections: Vec<_> = curve.iter().map(|values| self.curve.section(field, values)).collect();
+        let Some(values) = self.values(&sections, scalars, control)? else { return Ok(None) };
+        let pairs: Vec<_> =
+            sections.iter().zip(&values).map(|(section, value)| [&section.minimal, value]).collect();
+        let row = |(section, outcome): (&Section<F>, Option<(F::Elem, Vec<F::Elem>)>)| {
+            if extra == Extra::Nothing {
+                return Some(vec![outcome.map_or(field.zero(), |(norm, _)| norm)]);
+            }
+            let (norm, expansion) = outcome?;
+            let mut row = [vec![field.one()], section.traces(&expansion)].concat();
+            field.scale(&mut row, &norm);
+            Some(row)
+        };
+        Ok(sections.iter().zip(norms(field, &pairs, extra)).map(row).collect())
     }
+
+    /// The values of G on a few fibres, unless T fails to separate one.
+    fn values(
+        &self,
+        sections: &[Section<F>],
+        scalars: &[Vec<F::Elem>],
+        control: &Control,
+    ) -> Result<Option<Vec<Poly<F>>>, Halt> {
+        let inverses = if self.curve.is_plane() {
+            vec![Some((self.field.one(), Vec::new())); sections.len()]
+        } else {
+            norms(
+                self.field,
+                &sections.iter().map(|section| [&section.minimal, &section.derivative]).collect::<Vec<_>>(),
+                Extra::Inverse,
+            )
+        };
+        let mut values = Vec::with_capacity(sections.len());
+        for ((section, scalars), inverse) in sections.iter().zip(scalars).zip(inverses) {
+            let Some((_, inverse)) = inverse else { return Ok(None) };
+            values.push(self.equation.evaluate(
+                &section.ring,
+                &section.unknowns(inverse),
+                scalars,
+                control,
+            )?);
+        }
+        Ok(Some(values))
+    }
+}
+
+/// The entries of the columns for each of some neighbouring fibres.
+fn by_fiber<T: Clone>(columns: &[Vec<T>], fibers: std::ops::Range<usize>) -> Vec<Vec<T>> {
+    let mut rows: Vec<Vec<T>> = fibers.clone().map(|_| Vec::with_capacity(columns.len())).collect();
+    for column in columns {
+        rows.iter_mut().zip(&column[fibers.clone()]).for_each(|(row, entry)| row.push(entry.clone()));
+    }
+    rows
 }
 
 fn evaluate_all<F: Field>(points: &GeometricPoints<F>, polynomials: &[Vec<F::Elem>]) -> Vec<Vec<F::Elem>> {
