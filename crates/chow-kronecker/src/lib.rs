@@ -29,11 +29,13 @@ mod failure;
 mod fiber;
 mod intersection;
 mod lifting;
+mod padic;
 mod pass;
 mod points;
 mod ring;
 mod solve;
 
 pub use chow::ChowForm;
+pub use padic::{HeightBounds, lift_to_rationals};
 pub use points::{LiftingCurve, SlicePoints, points_on_slice};
 pub use solve::{AnyFiber, LiftingFiber, lifting_fiber, solve};

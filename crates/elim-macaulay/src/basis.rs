@@ -31,11 +31,14 @@ use crate::f4::{self, Monomials, ONE, Order, Rules, Sparse};
 /// ```
 #[derive(Clone, Debug)]
 pub struct GroebnerBasis<F: Field> {
-    order: Order,
+    pub(crate) order: Order,
     pub(crate) rules: Rules<F>,
 }
 
-fn import<F: Field>(monomials: &mut Monomials, polynomials: &[MultiPoly<F>]) -> Result<Vec<Sparse<F>>, Halt> {
+pub(crate) fn import<F: Field>(
+    monomials: &mut Monomials,
+    polynomials: &[MultiPoly<F>],
+) -> Result<Vec<Sparse<F>>, Halt> {
     polynomials.iter().map(|polynomial| Sparse::from_polynomial(monomials, polynomial)).collect()
 }
 
@@ -81,10 +84,15 @@ impl<F: Field> GroebnerBasis<F> {
         control: &Control,
     ) -> Result<Self, Halt> {
         let generators = import(&mut self.rules.skeleton.monomials, generators)?;
-        f4::complete(field, &mut self.rules, generators, rng, control).map(|()| self)
+        f4::complete(field, &mut self.rules, generators, rng, None, control).map(|()| self)
     }
 
-    fn from_reduced(field: &F, variables: usize, basis: &[MultiPoly<F>], order: Order) -> Result<Self, Halt> {
+    pub(crate) fn from_reduced(
+        field: &F,
+        variables: usize,
+        basis: &[MultiPoly<F>],
+        order: Order,
+    ) -> Result<Self, Halt> {
         let mut rules = Rules::new(Monomials::new(variables, order));
         let basis = import(&mut rules.skeleton.monomials, basis)?;
         let reducers = rules.push_polynomials(field, basis);

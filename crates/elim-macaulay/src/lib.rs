@@ -13,6 +13,8 @@ mod cutoffs;
 mod dimension;
 mod f4;
 mod quotient;
+#[doc(hidden)]
+pub mod rational;
 mod solve;
 
 pub use basis::GroebnerBasis;

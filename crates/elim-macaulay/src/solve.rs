@@ -92,7 +92,11 @@ pub fn solve<F: Field>(
     Ok(Outcome::Finite(points.remove_zeros(field, system.inequations(), control)?.merged(field)))
 }
 
-fn expand<F: Field>(field: &F, program: &Program<F>, control: &Control) -> Result<Vec<MultiPoly<F>>, Halt> {
+pub(crate) fn expand<F: Field>(
+    field: &F,
+    program: &Program<F>,
+    control: &Control,
+) -> Result<Vec<MultiPoly<F>>, Halt> {
     program.expand(field, MAX_TERMS, control)?.ok_or_else(|| {
         Halt::TooLarge(format!(
             "expanding the system passes the limit of {MAX_TERMS} terms, or of 2^32 on degrees"
@@ -142,6 +146,6 @@ impl<F: Field> GroebnerBasis<F> {
         if !self.is_finite() {
             return Err(Halt::NotApplicable("the ideal has infinitely many zeros".into()));
         }
-        quotient::parametrize(field, self, options, rng, control)
+        quotient::parametrize(field, self, None, options, rng, control)
     }
 }

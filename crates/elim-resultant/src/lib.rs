@@ -14,6 +14,8 @@ mod forms;
 mod interpolation;
 mod macaulay;
 mod parametrization;
+#[doc(hidden)]
+pub mod rational;
 mod residues;
 mod sylvester;
 mod u_resultant;

@@ -30,3 +30,9 @@ pub(crate) const SMOOTH_POINT_LINES: usize = 12;
 pub(crate) fn relaxed_block<F: Field>(field: &F) -> usize {
     if field.degree() == 1 { 64 } else { 8 }
 }
+
+/// The highest degree of a polynomial that is factored over the rationals.
+pub(crate) const MAX_RATIONAL_DEGREE: u64 = 1 << 20;
+
+/// The lines that are tried in factoring over the rationals, each with four more bits than the last.
+pub(crate) const RATIONAL_LINES: usize = 12;

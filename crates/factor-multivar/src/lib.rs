@@ -36,6 +36,8 @@ mod hensel;
 mod images;
 mod interpolation;
 mod lattice;
+#[doc(hidden)]
+pub mod rational;
 mod recombination;
 mod separable;
 mod squarefree;

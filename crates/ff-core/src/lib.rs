@@ -34,6 +34,8 @@ mod embedding;
 mod euclid;
 mod extension;
 mod field;
+#[doc(hidden)]
+pub mod integer;
 mod limbs;
 mod matrix;
 mod moduli;

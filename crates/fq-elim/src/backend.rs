@@ -2,10 +2,11 @@
 
 use ff_core::{Control, Rng};
 use num_bigint::BigUint;
-use poly_multi_slp::{GroundFieldError, System};
+use poly_multi_slp::System;
 
 use crate::{
     Component, Error, Estimate, Factorization, Method, Point, Points, Solutions, UniformPart, finite,
+    infinite,
 };
 
 /// What one question is asked with.
@@ -28,6 +29,11 @@ pub(crate) trait Backend {
     fn is_solvable(&mut self) -> Result<bool, Error>;
     fn is_permutation(&mut self) -> Result<bool, Error>;
     fn solve(&mut self, multiplicities: bool) -> Result<Solutions, Error>;
+    /// With a check in the field's own arithmetic, which a finite field always gets.
+    #[expect(dead_code, reason = "no setting selects it")]
+    fn solve_exactly(&mut self, multiplicities: bool) -> Result<Solutions, Error> {
+        self.solve(multiplicities)
+    }
     fn components(&mut self, equations: bool) -> Result<Vec<Component>, Error>;
     fn factor(&mut self, absolute: bool) -> Result<Factorization, Error>;
     fn uniform_factors(&mut self) -> Result<Vec<UniformPart>, Error>;
@@ -38,7 +44,7 @@ impl Setup<'_> {
     pub(crate) fn backend(self) -> Result<Box<dyn Backend>, Error> {
         match self.system.field().as_finite() {
             Some(spec) => finite::backend(spec, self),
-            None => Err(GroundFieldError::Infinite(self.system.field().to_string()).into()),
+            None => infinite::backend(self),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Exact polynomial system solving over any finite field.
+//! Exact polynomial system solving over any finite field, and over the rationals.
 //!
 //! ```
 //! use fq_elim::{System, rational_point};
@@ -14,7 +14,8 @@
 //! A [`System`] is parsed from text or made by a [`SystemBuilder`]. Each function here has a twin on
 //! [`Solver`], which holds the seed, the method, the threads and the limits.
 //!
-//! Points and parametrisations are checked against the input before they are returned. Any other
+//! Points and parametrisations are checked against the input before they are returned: over the
+//! rationals, points exactly and parametrisations modulo fresh primes. Any other
 //! answer is proved, or wrong with probability under 2^-40; each function says which.
 
 mod answers;
@@ -22,6 +23,7 @@ mod backend;
 mod error;
 mod finite;
 mod functions;
+mod infinite;
 mod solver;
 mod values;
 

@@ -5,7 +5,8 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use ff_core::FieldSpec;
-use num_bigint::BigUint;
+use ff_core::integer::Rational;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{ToPrimitive, Zero};
 
 /// An element of a field.
@@ -21,11 +22,39 @@ pub struct Element(Value);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Value {
     Finite { field: FieldSpec, digits: Vec<BigUint> },
+    Rational(Rational),
+    Generated(Box<Polynomial>),
 }
 
 impl Element {
     pub(crate) fn finite(field: &FieldSpec, digits: Vec<BigUint>) -> Self {
         Self(Value::Finite { field: field.clone(), digits })
+    }
+
+    pub(crate) fn rational(value: Rational) -> Self {
+        Self(Value::Rational(value))
+    }
+
+    pub(crate) fn generated(polynomial: Polynomial) -> Self {
+        Self(Value::Generated(polynomial.into()))
+    }
+
+    /// Over the rationals, the numerator and the positive denominator in lowest terms.
+    ///
+    /// ```
+    /// let point = fq_elim::rational_point(&"x\nQQ\n6*x + 4".parse()?)?.unwrap();
+    /// assert_eq!(point[0].fraction(), Some((&(-2).into(), &3.into())));
+    /// # Ok::<(), fq_elim::Error>(())
+    /// ```
+    pub fn fraction(&self) -> Option<(&BigInt, &BigInt)> {
+        let Value::Rational(value) = &self.0 else { return None };
+        Some((value.numerator(), value.denominator()))
+    }
+
+    /// In a number field or a function field, the element as a polynomial in the generator and the
+    /// parameters, over the prime field.
+    pub fn polynomial(&self) -> Option<&Polynomial> {
+        if let Value::Generated(polynomial) = &self.0 { Some(polynomial) } else { None }
     }
 
     /// The residue in `[0, p)`, if the element lies in a finite prime field.
@@ -41,17 +70,17 @@ impl Element {
 
     /// In a finite field, the coefficients on the powers of its generator, from the constant up.
     pub fn digits(&self) -> Option<&[BigUint]> {
-        let Value::Finite { digits, .. } = &self.0;
-        Some(digits)
+        if let Value::Finite { digits, .. } = &self.0 { Some(digits) } else { None }
     }
 }
 
 impl fmt::Display for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Value::Finite { field, digits } = &self.0;
-        match self.to_u64() {
-            Some(word) => word.fmt(f),
-            None => f.pad(&field.format_digits(digits)),
+        match (&self.0, self.to_u64()) {
+            (_, Some(word)) => word.fmt(f),
+            (Value::Finite { field, digits }, _) => f.pad(&field.format_digits(digits)),
+            (Value::Rational(value), _) => value.fmt(f),
+            (Value::Generated(polynomial), _) => polynomial.fmt(f),
         }
     }
 }

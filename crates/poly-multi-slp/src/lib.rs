@@ -9,9 +9,11 @@ mod cutoffs;
 mod poly;
 mod poly_system;
 mod program;
+#[doc(hidden)]
+pub mod rational;
 mod system;
 
-pub use poly::{AffineMap, MultiPoly};
+pub use poly::{AffineMap, MultiPoly, Scalars};
 pub use poly_system::PolySystem;
 pub use program::{Algebra, Cost, Node, Program, ProgramBuilder, RingAlgebra};
 pub use system::{

@@ -34,6 +34,8 @@ mod frobenius;
 mod gcd;
 mod geometric;
 mod half_gcd;
+#[doc(hidden)]
+pub mod integer;
 mod modulus;
 mod newton_sums;
 mod pade;

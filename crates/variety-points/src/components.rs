@@ -40,12 +40,12 @@ enum Source<F: Field> {
 
 /// An irreducible hypersurface, and a birational map from it onto a component.
 #[derive(Clone, Debug)]
-pub struct GenericPoint<F: Field> {
+pub struct GenericPoint<F: poly_multi_slp::Scalars> {
     hypersurface: MultiPoly<F>,
     coordinates: Vec<[MultiPoly<F>; 2]>,
 }
 
-impl<F: Field> GenericPoint<F> {
+impl<F: poly_multi_slp::Scalars> GenericPoint<F> {
     pub(crate) fn new(hypersurface: MultiPoly<F>, coordinates: Vec<[MultiPoly<F>; 2]>) -> Self {
         Self { hypersurface, coordinates }
     }
@@ -59,7 +59,9 @@ impl<F: Field> GenericPoint<F> {
     pub fn coordinates(&self) -> &[[MultiPoly<F>; 2]] {
         &self.coordinates
     }
+}
 
+impl<F: Field> GenericPoint<F> {
     /// The image of a point of the hypersurface, unless a denominator vanishes there.
     pub fn at(&self, field: &F, point: &[F::Elem]) -> Option<Vec<F::Elem>> {
         self.coordinates
@@ -198,7 +200,7 @@ impl<F: Field> Search<F> {
 /// The ideal of a finite set, one degree after another: the monomials whose values depend on those
 /// of smaller ones lead its basis (Möller and Buchberger, "The construction of multivariate
 /// polynomials with preassigned zeros").
-fn vanishing_ideal<F: Field>(
+pub(crate) fn vanishing_ideal<F: Field>(
     field: &F,
     block: &Block<F>,
     control: &Control,

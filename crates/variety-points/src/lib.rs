@@ -29,6 +29,8 @@ mod engines;
 mod enumerate;
 mod exhaustive;
 mod finite_set;
+#[doc(hidden)]
+pub mod infinite;
 mod permutation;
 mod point;
 mod sample;

@@ -14,6 +14,7 @@ mod row_space;
 mod rules;
 mod skeleton;
 mod sparse;
+mod trace;
 
 use ff_core::{Control, Field, Halt, Rng};
 
@@ -26,20 +27,22 @@ pub(crate) use monomials::{Monomial, Monomials, ONE};
 use pairs::Agenda;
 use row_space::Sampling;
 pub(crate) use rules::{Rules, Sparse, remainders};
+use skeleton::Rule;
 pub(crate) use skeleton::Skeleton;
+pub(crate) use trace::Record;
+use trace::Step;
 
 /// Turns a Gröbner basis into the reduced one of the ideal with further generators. Work goes by
-/// degree, which suits a graded order or homogeneous polynomials.
+/// degree, which suits a graded order or homogeneous polynomials. A `record` takes down the run.
 pub(crate) fn complete<F: Field>(
     field: &F,
     rules: &mut Rules<F>,
     generators: Vec<Sparse<F>>,
     rng: Option<&mut Rng>,
+    mut record: Option<&mut Record>,
     control: &Control,
 ) -> Result<(), Halt> {
-    let generators = generators.into_iter().filter(|generator| !generator.places.is_empty());
-    let generators: Vec<_> =
-        generators.flat_map(|generator| rules.push_polynomials(field, vec![generator])).collect();
+    let generators = push_generators(field, rules, generators);
     let mut agenda = Agenda::new(&rules.skeleton);
     generators.iter().for_each(|&rule| agenda.postpone(&rules.skeleton, rule));
     let mut forecast = Forecast::new(&rules.skeleton, &generators);
@@ -50,7 +53,9 @@ pub(crate) fn complete<F: Field>(
         control.report("Gröbner basis", step, 0)?;
         let layout = Layout::new(&mut rules.skeleton, &sources, &mut std::iter::empty(), control)?;
         let Rules { skeleton, tables } = &*rules;
-        let rows = match sparse::row_space(field, Entries { skeleton, tables, layout: &layout }, control)? {
+        let sparse_rows = sparse::row_space(field, Entries { skeleton, tables, layout: &layout }, control)?;
+        let is_sparse = sparse_rows.is_some();
+        let rows = match sparse_rows {
             Some(rows) => rows,
             None => {
                 let expected_rank = forecast.rank(&skeleton.monomials, &layout, degree);
@@ -64,7 +69,13 @@ pub(crate) fn complete<F: Field>(
                 )?
             }
         };
+        let essential = (record.is_some() && !rows.is_empty())
+            .then(|| trace::essential_layout(field, rules, &layout, &rows, control))
+            .transpose()?;
         let new = rules.push_rows(field, &layout.columns, rows);
+        if let Some((record, layout)) = record.as_mut().zip(essential) {
+            record.steps.push(Step { layout, is_sparse, rules: new.clone() });
+        }
         agenda.extend(&mut rules.skeleton, &new, control)?;
         forecast.record(&rules.skeleton, &new, degree);
         if rules.skeleton.reducer(ONE).is_some()
@@ -72,9 +83,24 @@ pub(crate) fn complete<F: Field>(
         {
             break;
         }
-        rules.retain_batches(&agenda.live_rules());
+        if record.is_none() {
+            rules.retain_batches(&agenda.live_rules());
+        }
+    }
+    if let Some(record) = record {
+        record.skeleton = Some(rules.skeleton.clone());
     }
     interreduce(field, rules, control)
+}
+
+/// Stores each non-zero generator as a batch of its own.
+pub(crate) fn push_generators<F: Field>(
+    field: &F,
+    rules: &mut Rules<F>,
+    generators: Vec<Sparse<F>>,
+) -> Vec<Rule> {
+    let generators = generators.into_iter().filter(|generator| !generator.places.is_empty());
+    generators.flat_map(|generator| rules.push_polynomials(field, vec![generator])).collect()
 }
 
 /// The reduced basis from any Gröbner basis.

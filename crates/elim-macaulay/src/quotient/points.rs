@@ -22,10 +22,11 @@ use super::{Quotient, krylov};
 use crate::cutoffs::{LARGE_FIELD_ATTEMPTS, SMALL_FIELD_ATTEMPTS};
 use crate::{GroebnerBasis, Options};
 
-/// The zeros of an ideal that has finitely many.
+/// The zeros of an ideal that has finitely many. The `preferred` form is tried first.
 pub(crate) fn parametrize<F: Field>(
     field: &F,
     basis: &GroebnerBasis<F>,
+    preferred: Option<&[F::Elem]>,
     options: Options,
     rng: &mut Rng,
     control: &Control,
@@ -33,7 +34,7 @@ pub(crate) fn parametrize<F: Field>(
     if basis.is_unit() {
         return Ok(Parametrization::empty(field, basis.variables()));
     }
-    let mut search = Search { original: basis, shrunk: None, options };
+    let mut search = Search { original: basis, shrunk: None, preferred, options };
     let order = match search.run(field, rng, control)? {
         Ok(points) => return Ok(points),
         Err(order) if order > *field.order() => order,
@@ -41,7 +42,7 @@ pub(crate) fn parametrize<F: Field>(
     };
     let embedding = Embedding::with_min_order(field, &order);
     let shrunk = search.shrunk.map(|basis| basis.lift(&embedding));
-    let mut search = Search { original: &basis.lift(&embedding), shrunk, options };
+    let mut search = Search { original: &basis.lift(&embedding), shrunk, preferred: None, options };
     search.run(embedding.target(), rng, control)?.map_err(|_| unlucky())?.descend(&embedding, rng, control)
 }
 
@@ -71,6 +72,7 @@ struct Search<'a, F: Field> {
     original: &'a GroebnerBasis<F>,
     /// A larger ideal with the same zeros, once one is found.
     shrunk: Option<GroebnerBasis<F>>,
+    preferred: Option<&'a [F::Elem]>,
     options: Options,
 }
 
@@ -97,11 +99,10 @@ impl<F: Field> Search<'_, F> {
             let ample = BigUint::from(quotient.dimension() + 1).pow(2) * 4u8;
             let attempts = if *field.order() >= ample { LARGE_FIELD_ATTEMPTS } else { SMALL_FIELD_ATTEMPTS };
             let nilpotent = loop {
-                let is_first = failures == 0 && self.shrunk.is_none();
-                let form = if is_first {
-                    quotient.cheapest_form()
-                } else {
-                    field.random_vector(basis.variables(), rng)
+                let form = match self.preferred {
+                    Some(form) if failures == 0 => form.to_vec(),
+                    None if failures == 0 && self.shrunk.is_none() => quotient.cheapest_form(),
+                    _ => field.random_vector(basis.variables(), rng),
                 };
                 match attempt(&mut quotient, &form, &probes, rng)? {
                     Attempt::Generates(minimal, coordinates) => {

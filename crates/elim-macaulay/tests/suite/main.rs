@@ -3,6 +3,7 @@
 mod bases;
 mod buchberger;
 mod solutions;
+mod traces;
 
 use ff_core::{Control, ExtensionField, Field, Rng};
 use poly_multi_slp::{GroundField, MultiPoly, PolySystem, System};

@@ -3,6 +3,7 @@
 mod affine;
 mod evaluate;
 mod product;
+mod scalars;
 mod shear;
 pub(crate) mod table;
 
@@ -10,9 +11,10 @@ use std::cmp::Ordering;
 use std::fmt::Write;
 use std::hash::{Hash, Hasher};
 
-use ff_core::Field;
+use ff_core::Control;
 
 pub use affine::AffineMap;
+pub use scalars::Scalars;
 
 /// A polynomial in a fixed number of variables, as its non-zero terms in descending
 /// lexicographic order (the first variable is the most significant).
@@ -32,21 +34,21 @@ pub use affine::AffineMap;
 /// # Ok::<(), ff_core::FieldError>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct MultiPoly<F: Field> {
+pub struct MultiPoly<F: Scalars> {
     variables: usize,
     coefficients: Vec<F::Elem>,
     exponents: Vec<u32>,
 }
 
-impl<F: Field> PartialEq for MultiPoly<F> {
+impl<F: Scalars> PartialEq for MultiPoly<F> {
     fn eq(&self, other: &Self) -> bool {
         self.parts() == other.parts()
     }
 }
 
-impl<F: Field> Eq for MultiPoly<F> {}
+impl<F: Scalars> Eq for MultiPoly<F> {}
 
-impl<F: Field> Hash for MultiPoly<F> {
+impl<F: Scalars> Hash for MultiPoly<F> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.parts().hash(state);
     }
@@ -56,7 +58,7 @@ fn degree_of(monomial: &[u32]) -> u64 {
     monomial.iter().map(|&e| u64::from(e)).sum()
 }
 
-impl<F: Field> MultiPoly<F> {
+impl<F: Scalars> MultiPoly<F> {
     /// The zero polynomial.
     pub fn zero(variables: usize) -> Self {
         Self { variables, coefficients: Vec::new(), exponents: Vec::new() }
@@ -242,6 +244,12 @@ impl<F: Field> MultiPoly<F> {
         all.normalized(field)
     }
 
+    /// `self * other`.
+    #[must_use]
+    pub fn mul(&self, field: &F, other: &Self) -> Self {
+        field.polynomial_product(self, other, &Control::new()).expect("no limit is set")
+    }
+
     /// `-self`.
     #[must_use]
     pub fn neg(&self, field: &F) -> Self {
@@ -335,7 +343,7 @@ impl<F: Field> MultiPoly<F> {
     }
 
     /// The polynomial over `target` with the images of the coefficients.
-    pub fn map_coefficients<G: Field>(
+    pub fn map_coefficients<G: Scalars>(
         &self,
         target: &G,
         image: impl FnMut(&F::Elem) -> G::Elem,
@@ -345,7 +353,7 @@ impl<F: Field> MultiPoly<F> {
     }
 
     /// As [`map_coefficients`](Self::map_coefficients), or `None` if a coefficient has no image.
-    pub fn try_map_coefficients<G: Field>(
+    pub fn try_map_coefficients<G: Scalars>(
         &self,
         target: &G,
         image: impl FnMut(&F::Elem) -> Option<G::Elem>,
@@ -365,7 +373,7 @@ impl<F: Field> MultiPoly<F> {
 }
 
 fn write_term(text: &mut String, coefficient: &str, monomial: &[u32], names: &[&str]) {
-    if !text.is_empty() {
+    if !text.is_empty() && !coefficient.starts_with('-') {
         text.push('+');
     }
     if degree_of(monomial) == 0 {
@@ -373,6 +381,7 @@ fn write_term(text: &mut String, coefficient: &str, monomial: &[u32], names: &[&
     }
     match coefficient {
         "1" => {}
+        "-1" => text.push('-'),
         sum if sum.contains('+') => text.extend(["(", sum, ")*"]),
         single => text.extend([single, "*"]),
     }

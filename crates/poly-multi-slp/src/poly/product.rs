@@ -24,12 +24,6 @@ fn fitting_bound(degrees: &[u64], total_degree: u64) -> Option<u64> {
 }
 
 impl<F: Field> MultiPoly<F> {
-    /// `self * other`.
-    #[must_use]
-    pub fn mul(&self, field: &F, other: &Self) -> Self {
-        self.try_mul(field, other, &Control::new()).expect("no limit is set")
-    }
-
     /// `self` to a power, with `0^0 = 1`.
     #[must_use]
     pub fn pow(&self, field: &F, exponent: u64) -> Self {

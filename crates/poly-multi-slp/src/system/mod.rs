@@ -11,6 +11,7 @@ mod header;
 mod items;
 mod lexer;
 pub mod limits;
+mod over_rationals;
 mod syntax;
 
 use std::fmt;

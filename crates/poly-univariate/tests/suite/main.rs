@@ -35,5 +35,6 @@ macro_rules! over_fields {
 mod arithmetic;
 mod factoring;
 mod gcd;
+mod integers;
 mod plain;
 mod points;

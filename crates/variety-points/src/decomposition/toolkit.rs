@@ -1,24 +1,21 @@
 //! The operations on ideals that a decomposition needs, with or without randomness.
 
-use elim_macaulay::{GroebnerBasis, Order};
-use factor_multivar::{content, divide, factor, gcd, squarefree_decomposition};
-use ff_core::{Control, Field, Halt, Rng};
-use poly_multi_slp::MultiPoly;
+use elim_macaulay::Order;
+use ff_core::{Control, Halt, Rng};
+use poly_multi_slp::{MultiPoly, Scalars};
 
-use crate::search::Search;
+use super::{Basis, Direct, Engine, Ideal};
 
-/// An ideal, by its basis in degree-reverse-lexicographic order.
-pub(crate) type Ideal<F> = GroebnerBasis<F>;
-
-pub(crate) struct Toolkit<'a, F: Field> {
+pub(crate) struct Toolkit<'a, F: Scalars, E = Direct> {
     pub(crate) field: &'a F,
+    pub(super) engine: E,
     /// With it polynomials are factored completely, and without it only as far as gcds go.
     pub(crate) rng: Option<&'a mut Rng>,
     pub(crate) control: &'a Control,
 }
 
 /// An ideal over the field of rational functions in some of its variables.
-pub(crate) struct Fibration<F: Field> {
+pub(crate) struct Fibration<F: Scalars> {
     /// The other variables, which come first in the basis.
     pub(crate) unknowns: Vec<usize>,
     /// Each basis element whose leading monomial in the unknowns is minimal, with that monomial.
@@ -33,7 +30,7 @@ fn parameters_last(variables: usize, parameters: &[usize]) -> (Vec<usize>, Vec<u
     (places, unknowns)
 }
 
-impl<F: Field> Fibration<F> {
+impl<F: Scalars> Fibration<F> {
     /// The coefficient of a monomial in the unknowns, as a polynomial in the parameters alone.
     pub(crate) fn coefficient(&self, field: &F, polynomial: &MultiPoly<F>, monomial: &[u32]) -> MultiPoly<F> {
         let count = self.unknowns.len();
@@ -46,43 +43,34 @@ impl<F: Field> Fibration<F> {
     }
 }
 
-impl<'a, F: Field> Toolkit<'a, F> {
-    pub(crate) fn random(search: &'a mut Search<F>) -> Self {
-        Self { field: &search.field, rng: Some(&mut search.rng), control: &search.control }
-    }
-
-    pub(crate) fn deterministic(search: &'a Search<F>) -> Self {
-        Self { field: &search.field, rng: None, control: &search.control }
-    }
-
-    fn basis(
+impl<F: Scalars, E: Engine<F>> Toolkit<'_, F, E> {
+    pub(crate) fn ideal(
         &mut self,
         variables: usize,
         generators: &[MultiPoly<F>],
-        order: Order,
-    ) -> Result<GroebnerBasis<F>, Halt> {
-        GroebnerBasis::new(self.field, variables, generators, order, self.rng.as_deref_mut(), self.control)
+    ) -> Result<Ideal<F, E>, Halt> {
+        E::basis(self, variables, generators, Order::Grevlex)
     }
 
-    pub(crate) fn ideal(&mut self, variables: usize, generators: &[MultiPoly<F>]) -> Result<Ideal<F>, Halt> {
-        self.basis(variables, generators, Order::Grevlex)
-    }
-
-    pub(crate) fn generators(&self, ideal: &Ideal<F>) -> Vec<MultiPoly<F>> {
+    pub(crate) fn generators(&self, ideal: &Ideal<F, E>) -> Vec<MultiPoly<F>> {
         ideal.polynomials(self.field)
     }
 
-    pub(crate) fn add(&mut self, ideal: &Ideal<F>, generators: &[MultiPoly<F>]) -> Result<Ideal<F>, Halt> {
-        ideal.extend(self.field, generators, self.rng.as_deref_mut(), self.control)
+    pub(crate) fn add(
+        &mut self,
+        ideal: &Ideal<F, E>,
+        generators: &[MultiPoly<F>],
+    ) -> Result<Ideal<F, E>, Halt> {
+        E::extend(self, ideal, generators)
     }
 
     /// Whether `ideal` contains `other`, so that its variety lies in the other's.
-    pub(crate) fn contains(&self, ideal: &Ideal<F>, other: &Ideal<F>) -> Result<bool, Halt> {
-        ideal.contains(self.field, &self.generators(other), self.control)
+    pub(crate) fn contains(&self, ideal: &Ideal<F, E>, other: &Ideal<F, E>) -> Result<bool, Halt> {
+        E::contains(self, ideal, &self.generators(other))
     }
 
     /// `ideal : g^∞`. A principal ideal needs only gcds.
-    pub(crate) fn saturate(&mut self, ideal: &Ideal<F>, g: &MultiPoly<F>) -> Result<Ideal<F>, Halt> {
+    pub(crate) fn saturate(&mut self, ideal: &Ideal<F, E>, g: &MultiPoly<F>) -> Result<Ideal<F, E>, Halt> {
         match &self.generators(ideal)[..] {
             _ if g.is_zero() => {
                 self.ideal(g.variables(), &[MultiPoly::constant(self.field, g.variables(), self.field.one())])
@@ -97,12 +85,12 @@ impl<'a, F: Field> Toolkit<'a, F> {
                 }
                 self.ideal(g.variables(), &[generator])
             }
-            _ => ideal.saturate(self.field, g, self.rng.as_deref_mut(), self.control),
+            _ => E::saturate(self, ideal, g),
         }
     }
 
     /// The intersection, by eliminating t from `t·a + (1 - t)·b`.
-    pub(crate) fn intersect(&mut self, a: &Ideal<F>, b: &Ideal<F>) -> Result<Ideal<F>, Halt> {
+    pub(crate) fn intersect(&mut self, a: &Ideal<F, E>, b: &Ideal<F, E>) -> Result<Ideal<F, E>, Halt> {
         let (field, size) = (self.field, a.variables());
         let t = MultiPoly::variable(field, size + 1, 0);
         let weights = [t.clone(), MultiPoly::constant(field, size + 1, field.one()).sub(field, &t)];
@@ -124,42 +112,23 @@ impl<'a, F: Field> Toolkit<'a, F> {
         variables: usize,
         generators: &[MultiPoly<F>],
     ) -> Result<Vec<MultiPoly<F>>, Halt> {
-        let basis = self.basis(variables, generators, Order::Elimination(count))?.polynomials(self.field);
+        let basis = E::basis(self, variables, generators, Order::Elimination(count))?.polynomials(self.field);
         let places: Vec<usize> = (0..variables).map(|x| x.saturating_sub(count)).collect();
         let free = basis.iter().filter(|g| g.degrees()[..count].iter().all(|&e| e == 0));
         Ok(free.map(|g| g.rename(self.field, variables - count, &places)).collect())
     }
 
     pub(crate) fn gcd(&self, a: &MultiPoly<F>, b: &MultiPoly<F>) -> Result<MultiPoly<F>, Halt> {
-        gcd(self.field, a, b, self.control)
+        E::gcd(self, a, b)
     }
 
     pub(crate) fn quotient(&self, a: &MultiPoly<F>, divisor: &MultiPoly<F>) -> Result<MultiPoly<F>, Halt> {
-        Ok(divide(self.field, a, divisor, self.control)?.expect("a divisor"))
+        E::quotient(self, a, divisor)
     }
 
-    /// Monic, squarefree and coprime factors of a non-zero polynomial, with the same zeros in all.
+    /// Squarefree and coprime factors of a non-zero polynomial, with the same zeros in all.
     pub(crate) fn split(&mut self, polynomial: &MultiPoly<F>) -> Result<Vec<MultiPoly<F>>, Halt> {
-        let (field, control) = (self.field, self.control);
-        if let Some(rng) = self.rng.as_deref_mut() {
-            return Ok(factor(field, polynomial, rng, control)?
-                .factors
-                .into_iter()
-                .map(|(factor, _)| factor)
-                .collect());
-        }
-        let mut parts: Vec<_> =
-            squarefree_decomposition(field, polynomial, control)?.into_iter().map(|(part, _)| part).collect();
-        for variable in 0..polynomial.variables() {
-            for i in 0..parts.len() {
-                let content = content(field, &parts[i], variable, control)?;
-                if !content.is_constant() && parts[i].degree_in(variable) > 0 {
-                    parts[i] = self.quotient(&parts[i], &content)?;
-                    parts.push(content);
-                }
-            }
-        }
-        Ok(parts)
+        E::split(self, polynomial)
     }
 
     /// The ideal with these generators, over the rational functions in `parameters`.
@@ -171,7 +140,7 @@ impl<'a, F: Field> Toolkit<'a, F> {
     ) -> Result<Fibration<F>, Halt> {
         let (places, unknowns) = parameters_last(variables, parameters);
         let renamed: Vec<_> = generators.iter().map(|g| g.rename(self.field, variables, &places)).collect();
-        let basis = self.basis(variables, &renamed, Order::Elimination(unknowns.len()))?;
+        let basis = E::basis(self, variables, &renamed, Order::Elimination(unknowns.len()))?;
         let mut leaders: Vec<(Vec<u32>, MultiPoly<F>)> = Vec::new();
         for (mut monomial, polynomial) in
             basis.leading_monomials().into_iter().zip(basis.polynomials(self.field))
@@ -220,7 +189,7 @@ impl<'a, F: Field> Toolkit<'a, F> {
     }
 
     /// The ideal with one more variable z, which equals `form`.
-    pub(crate) fn graph(&self, ideal: &Ideal<F>, form: &MultiPoly<F>) -> Vec<MultiPoly<F>> {
+    pub(crate) fn graph(&self, ideal: &Ideal<F, E>, form: &MultiPoly<F>) -> Vec<MultiPoly<F>> {
         let (field, size) = (self.field, ideal.variables());
         let same: Vec<usize> = (0..size).collect();
         let mut generators: Vec<_> =
@@ -234,7 +203,7 @@ impl<'a, F: Field> Toolkit<'a, F> {
     /// The equation of the part of codimension 1 in the image under `parameters` and `form`.
     pub(crate) fn eliminant(
         &mut self,
-        ideal: &Ideal<F>,
+        ideal: &Ideal<F, E>,
         parameters: &[usize],
         form: &MultiPoly<F>,
     ) -> Result<MultiPoly<F>, Halt> {

@@ -5,14 +5,14 @@
 //! inseparable eliminant is separable in a parameter, because F is perfect: exchanging the two
 //! divides the degree of inseparability by at least p.
 
-use ff_core::{Field, Halt};
-use poly_multi_slp::MultiPoly;
+use ff_core::Halt;
+use poly_multi_slp::{MultiPoly, Scalars};
 
-use super::{Ideal, Piece, Toolkit};
+use super::{Basis, Engine, Ideal, Piece, Toolkit};
 use crate::components::GenericPoint;
 
 /// What the eliminant of one function shows.
-enum Finding<F: Field> {
+enum Finding<F: Scalars> {
     /// The function generates the fibre, with this squarefree minimal polynomial.
     Primitive(MultiPoly<F>),
     /// Each of these cuts out a smaller ideal, and together they cover the zeros.
@@ -22,12 +22,12 @@ enum Finding<F: Field> {
     Nothing,
 }
 
-impl<F: Field> Toolkit<'_, F> {
+impl<F: Scalars, E: Engine<F>> Toolkit<'_, F, E> {
     pub(super) fn split_unmixed(
         &mut self,
-        ideal: Ideal<F>,
+        ideal: Ideal<F, E>,
         parameters: Vec<usize>,
-    ) -> Result<Vec<Piece<F>>, Halt> {
+    ) -> Result<Vec<Piece<F, E>>, Halt> {
         let (field, size) = (self.field, ideal.variables());
         let (mut pending, mut pieces) = (vec![(ideal, parameters)], Vec::new());
         while let Some((ideal, mut parameters)) = pending.pop() {
@@ -40,7 +40,12 @@ impl<F: Field> Toolkit<'_, F> {
                     _ if degree == 1 => MultiPoly::zero(size),
                     Some(&x) => MultiPoly::variable(field, size, x),
                     None => {
-                        combination(field, size, &unknowns, parameters[0], (index - unknowns.len()) as u64)
+                        let c = E::nth_polynomial(field, (index - unknowns.len() + 1) as u64);
+                        combination(
+                            field,
+                            &unknowns,
+                            &MultiPoly::from_univariate(field, size, parameters[0], &c),
+                        )
                     }
                 };
                 match self.examine(&ideal, &parameters, &form, degree)? {
@@ -67,7 +72,7 @@ impl<F: Field> Toolkit<'_, F> {
 
     fn examine(
         &mut self,
-        ideal: &Ideal<F>,
+        ideal: &Ideal<F, E>,
         parameters: &[usize],
         form: &MultiPoly<F>,
         degree: u64,
@@ -97,14 +102,14 @@ impl<F: Field> Toolkit<'_, F> {
     }
 
     /// The part of an ideal that dominates the parameters.
-    fn contract(&mut self, ideal: Ideal<F>, parameters: &[usize]) -> Result<Ideal<F>, Halt> {
+    fn contract(&mut self, ideal: Ideal<F, E>, parameters: &[usize]) -> Result<Ideal<F, E>, Halt> {
         let fibration = self.fibration(ideal.variables(), &self.generators(&ideal), parameters)?;
         self.obstructions(&fibration, parameters)?.iter().try_fold(ideal, |ideal, g| self.saturate(&ideal, g))
     }
 
     /// The rational map from the hypersurface of an irreducible piece. Over its function field, the
     /// basis has one linear element for each unknown, in triangular form.
-    pub(crate) fn generic_point(&mut self, piece: &Piece<F>) -> Result<GenericPoint<F>, Halt> {
+    pub(crate) fn generic_point(&mut self, piece: &Piece<F, E>) -> Result<GenericPoint<F>, Halt> {
         let (field, size, count) = (self.field, piece.ideal.variables(), piece.dimension() + 1);
         let fibration = self.fibration(
             size + 1,
@@ -145,24 +150,10 @@ impl<F: Field> Toolkit<'_, F> {
     }
 }
 
-/// `Σ c^i·x_i`, where c is the polynomial in a parameter with the given index: a constant for as long
-/// as there are new ones. All but finitely many c separate the points of a fibre.
-fn combination<F: Field>(
-    field: &F,
-    size: usize,
-    unknowns: &[usize],
-    parameter: usize,
-    index: u64,
-) -> MultiPoly<F> {
-    let order = field.order_saturating();
-    let digits = std::iter::successors(Some(index + 1), |n| Some(n / order)).take_while(|&n| n > 0);
-    let c = MultiPoly::from_univariate(
-        field,
-        size,
-        parameter,
-        &digits.map(|n| field.nth(n % order)).collect::<Vec<_>>(),
-    );
+/// `Σ c^i·x_i`. All but finitely many polynomials c in a parameter separate the points of a fibre.
+fn combination<F: Scalars>(field: &F, unknowns: &[usize], c: &MultiPoly<F>) -> MultiPoly<F> {
+    let size = c.variables();
     unknowns.iter().fold(MultiPoly::zero(size), |sum, &x| {
-        sum.mul(field, &c).add(field, &MultiPoly::variable(field, size, x))
+        sum.mul(field, c).add(field, &MultiPoly::variable(field, size, x))
     })
 }

@@ -1,0 +1,185 @@
+//! An object over the rationals, from its images modulo random primes in `[2^30, 2^31)`.
+//!
+//! Images are grouped by their shape, and the largest group is reconstructed as soon as it is large
+//! enough. A result must then predict the images at [`CONFIRMATIONS`] fresh primes. The range has over
+//! 2^25.5 primes. So if at most 2^14 of them are unlucky, a wrong result passes with probability
+//! below 2^-46.
+
+use std::collections::HashSet;
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::Fractions;
+use super::cutoffs::{BATCH_DIVISOR, PATIENCE};
+use super::reconstruction::{Estimate, probe_weights};
+use super::remainders::Remainders;
+use crate::primality::is_prime_word;
+use crate::{Control, Field, Fp32, Halt, Rng, parallel};
+
+/// The number of fresh primes at which a result must hold.
+pub const CONFIRMATIONS: usize = 4;
+
+/// [`Fp32`], the field of all modular images. Code is generic over it only so that it is compiled in the
+/// crate that names the type, where it shares the instances that finite fields need anyway.
+pub trait WordField: Field<Elem = u32> + From<Fp32> {}
+
+impl WordField for Fp32 {}
+
+/// The image of an object at one prime.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Image {
+    /// What does not depend on a lucky prime, such as degrees and monomials. It fixes the number of values.
+    pub shape: Vec<u32>,
+    /// The residues of the rational coefficients.
+    pub values: Vec<u32>,
+}
+
+/// The way to an image. It gives `None` for a prime that is seen to be unlucky.
+pub type Images<'a, F> = dyn Fn(&F, &mut Rng) -> Result<Option<Image>, Halt> + Sync + 'a;
+
+/// An object over the rationals, in the layout of its images.
+#[derive(Clone, Debug)]
+pub struct Recovered {
+    /// The shape of the images.
+    pub shape: Vec<u32>,
+    /// The coefficients.
+    pub values: Fractions,
+}
+
+/// The image of an integer.
+pub fn residue<F: Field>(field: &F, n: &BigInt) -> F::Elem {
+    let magnitude = field.big_integer(n.magnitude());
+    if n.is_negative() { field.neg(&magnitude) } else { magnitude }
+}
+
+fn random_prime(rng: &mut Rng) -> u32 {
+    loop {
+        let candidate = rng.below(1 << 30) | 1 << 30 | 1;
+        if is_prime_word(candidate) {
+            return candidate as u32;
+        }
+    }
+}
+
+/// The field of a uniformly random prime.
+pub fn random_field<F: WordField>(rng: &mut Rng) -> F {
+    Fp32::new(random_prime(rng)).expect("a prime").into()
+}
+
+/// The object with these images, or `None` if they are too often missing or at odds. It is built from
+/// `quick`, which may rest on an earlier choice of prime, and confirmed by `independent`.
+///
+/// # Errors
+/// If an image fails, or `control` stops the computation.
+pub fn recover<F: WordField>(
+    quick: &Images<'_, F>,
+    independent: &Images<'_, F>,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Option<Recovered>, Halt> {
+    let quick = |field: &Fp32, rng: &mut Rng| quick(&field.clone().into(), rng);
+    let independent = |field: &Fp32, rng: &mut Rng| independent(&field.clone().into(), rng);
+    Recovery { used: HashSet::new(), rng, control }.run(&quick, &independent)
+}
+
+struct Recovery<'a> {
+    used: HashSet<u32>,
+    rng: &'a mut Rng,
+    control: &'a Control,
+}
+
+/// The images of one shape.
+#[derive(Default)]
+struct Group {
+    shape: Vec<u32>,
+    weights: Vec<u32>,
+    primes: Vec<u32>,
+    probes: Vec<u32>,
+    values: Vec<Vec<u32>>,
+}
+
+impl Recovery<'_> {
+    fn run(mut self, quick: &Images<Fp32>, independent: &Images<Fp32>) -> Result<Option<Recovered>, Halt> {
+        let (mut groups, mut refuted) = (vec![Group::default()], 0);
+        while refuted < PATIENCE && self.used.len() <= 4 * (groups[0].primes.len() + PATIENCE + refuted) {
+            let known = groups[0].primes.len();
+            self.control.report("modular images", known, 0)?;
+            self.control.reserve(8 * (self.used.len() * groups[0].weights.len()) as u64)?;
+            let count = if known == 0 { 6 } else { (known / BATCH_DIVISOR + 1).next_multiple_of(2) };
+            for (field, image) in self.batch(quick, count)? {
+                image.into_iter().for_each(|image| file(&mut groups, &field, image, self.rng));
+            }
+            groups.sort_by_key(|group| std::cmp::Reverse(group.primes.len()));
+            let Some(values) = groups[0].reconstruct(self.rng, self.control)? else { continue };
+            let candidate = Recovered { shape: groups[0].shape.clone(), values };
+            let fresh = self.batch(independent, CONFIRMATIONS)?;
+            let agrees = |i: usize| {
+                let (field, image) = &fresh[i];
+                image.as_ref().is_some_and(|image| {
+                    image.shape == candidate.shape
+                        && candidate.values.reduce(field).as_ref() == Some(&image.values)
+                })
+            };
+            if parallel::map(fresh.len(), agrees).into_iter().all(|agrees| agrees) {
+                return Ok(Some(candidate));
+            }
+            refuted += 1;
+        }
+        Ok(None)
+    }
+
+    /// The images at `count` new primes.
+    fn batch(&mut self, images: &Images<Fp32>, count: usize) -> Result<Vec<(Fp32, Option<Image>)>, Halt> {
+        let mut draws = Vec::new();
+        while draws.len() < count {
+            let prime = random_prime(self.rng);
+            draws.extend(self.used.insert(prime).then(|| (prime, self.rng.fork())));
+        }
+        parallel::try_map(count, |i| {
+            self.control.check()?;
+            let field = Fp32::new(draws[i].0).expect("a prime");
+            images(&field, &mut draws[i].1.clone()).map(|image| (field, image))
+        })
+    }
+}
+
+fn file(groups: &mut Vec<Group>, field: &Fp32, image: Image, rng: &mut Rng) {
+    let fits = |group: &Group| group.shape == image.shape && group.weights.len() == image.values.len();
+    let place = groups.iter().position(fits).unwrap_or(groups.len());
+    if place == groups.len() {
+        let weights = probe_weights(image.values.len(), rng);
+        groups.push(Group { shape: image.shape, weights, ..Group::default() });
+    }
+    let group = &mut groups[place];
+    group.primes.push(field.order_saturating() as u32);
+    group.probes.push(field.dot(&group.weights, &image.values));
+    group.values.push(image.values);
+}
+
+impl Group {
+    fn reconstruct(&mut self, rng: &mut Rng, control: &Control) -> Result<Option<Fractions>, Halt> {
+        const CHUNK: usize = 16;
+        let all = Remainders::new(&self.primes, &1.into());
+        let Some(estimate) = Estimate::new(all.combine(&mut self.probes.iter().copied()), all.modulus())
+        else {
+            return Ok(None);
+        };
+        let enough = (estimate.modulus_bits().div_ceil(30) as usize).min(self.primes.len());
+        let (some, count) =
+            (Remainders::new(&self.primes[..enough], &estimate.denominator), self.weights.len());
+        let scaled = parallel::try_map(count.div_ceil(CHUNK), |chunk| {
+            let combine = |i: usize| some.combine(&mut self.values.iter().map(|values| values[i]));
+            control.check().map(|()| (chunk * CHUNK..count).take(CHUNK).map(combine).collect::<Vec<_>>())
+        })?;
+        let fractions = estimate.fractions(scaled.into_iter().flatten().collect(), some.modulus());
+        if fractions.is_none() {
+            // The probe hid something by cancellation.
+            self.weights = probe_weights(count, rng);
+            for ((probe, values), &p) in self.probes.iter_mut().zip(&self.values).zip(&self.primes) {
+                *probe = Fp32::new(p).expect("a prime").dot(&self.weights, values);
+            }
+        }
+        Ok(fractions)
+    }
+}

@@ -1,0 +1,285 @@
+//! The backend for the rationals, number fields and function fields.
+
+use std::sync::Arc;
+
+use ff_core::integer::Rational;
+use ff_core::{Control, ExtensionField, Fp32, Rng};
+use num_bigint::{BigInt, BigUint};
+use poly_multi_slp::rational::{RationalPoly, RationalSystem, Rationals};
+use poly_multi_slp::{GeneratedField, GroundField, GroundFieldError, MultiPoly, Scalars};
+use poly_univariate::integer::IntegerPoly;
+use variety_points::Search;
+use variety_points::infinite::{GroundComponent, RationalFiber, RationalSearch, Tower};
+
+use crate::backend::{Backend, Setup, fresh_names};
+use crate::{
+    Block, Component, Element, Error, Estimate, Factor, Factorization, GenericPoint, Point, Points,
+    Polynomial, Slice, Solutions, UniformPart,
+};
+
+pub(crate) fn backend(mut setup: Setup) -> Result<Box<dyn Backend>, Error> {
+    let field = setup.system.field().clone();
+    let generated = if let GroundField::Generated(generated) = &field { Some(generated) } else { None };
+    let (generator, parameters) =
+        generated.map_or((None, &[][..]), |field| (field.generator_name(), field.parameters()));
+    Ok(Box::new(Infinite {
+        system: setup.system.over_rationals()?,
+        variables: setup.system.variables().into(),
+        constants: generator.map(String::from).into_iter().chain(parameters.iter().cloned()).collect(),
+        tower: Tower {
+            unknowns: setup.system.variables().len(),
+            is_algebraic: generator.is_some(),
+            parameters: parameters.len(),
+        },
+        prime_field: generated.and_then(GeneratedField::prime_field).map(ExtensionField::new),
+        search: RationalSearch::new(setup.method, setup.rng.fork(), setup.control.clone()),
+        field,
+        rng: setup.rng,
+        control: setup.control,
+    }))
+}
+
+struct Infinite {
+    field: GroundField,
+    /// In the variables and then the constants.
+    system: RationalSystem,
+    variables: Arc<[String]>,
+    /// The names of the field's generator and parameters.
+    constants: Arc<[String]>,
+    tower: Tower,
+    /// Unless that is the rationals.
+    prime_field: Option<ExtensionField>,
+    search: RationalSearch<Fp32>,
+    rng: Rng,
+    control: Control,
+}
+
+/// Turns polynomials over a prime field into those of an answer.
+struct Writer<'a, F: Scalars> {
+    field: &'a F,
+    element: &'a dyn Fn(&F::Elem) -> Element,
+    variables: &'a Arc<[String]>,
+    constants: &'a Arc<[String]>,
+}
+
+impl<F: Scalars> Writer<'_, F> {
+    fn polynomial(&self, polynomial: &MultiPoly<F>, names: &Arc<[String]>) -> Polynomial {
+        let terms =
+            polynomial.terms().map(|(c, exponents)| ((self.element)(c), exponents.to_vec())).collect();
+        Polynomial { variables: names.clone(), terms, text: polynomial.format(self.field, names) }
+    }
+
+    /// A polynomial in the variables and the constants, with the latter in its coefficients.
+    fn equation(&self, polynomial: &MultiPoly<F>) -> Polynomial {
+        if self.constants.is_empty() {
+            return self.polynomial(polynomial, self.variables);
+        }
+        let (size, terms) = (self.variables.len(), polynomial.terms().collect::<Vec<_>>());
+        let collected = terms.chunk_by(|a, b| a.1[..size] == b.1[..size]).map(|alike| {
+            let own = alike.iter().map(|&(c, exponents)| (c.clone(), &exponents[size..]));
+            let coefficient = MultiPoly::from_terms(self.field, self.constants.len(), own);
+            (Element::generated(self.polynomial(&coefficient, self.constants)), alike[0].1[..size].to_vec())
+        });
+        let text = polynomial.format(self.field, &[&self.variables[..], self.constants].concat());
+        Polynomial { variables: self.variables.clone(), terms: collected.collect(), text }
+    }
+
+    fn component(&self, component: &GroundComponent<F>) -> Component {
+        let (point, taken) = (&component.generic_point, [&self.variables[..], self.constants].concat());
+        let names =
+            [fresh_names(&taken, "u", point.hypersurface().variables() - 1), fresh_names(&taken, "T", 1)];
+        let names = names.concat().into();
+        let fractions =
+            point.coordinates().iter().map(|pair| pair.each_ref().map(|f| self.polynomial(f, &names)).into());
+        Component {
+            dimension: component.dimension,
+            degree: component.degree,
+            geometric_components: component.geometric_components,
+            generic_point: GenericPoint {
+                hypersurface: self.polynomial(point.hypersurface(), &names),
+                coordinates: fractions.collect(),
+            },
+            equations: component.equations.as_ref().map(|all| all.iter().map(|f| self.equation(f)).collect()),
+        }
+    }
+}
+
+fn rational(value: &Rational) -> Element {
+    Element::rational(value.clone())
+}
+
+fn integer(n: impl Into<BigInt>) -> Element {
+    Element::rational(Rational::integer(n))
+}
+
+fn solutions(RationalFiber { slice, points, .. }: RationalFiber) -> Solutions {
+    let coefficients = |f: &IntegerPoly| f.padded(f.degree() + 1).map(integer).collect();
+    let block = |block: &elim_resultant::rational::RationalBlock| Block {
+        minimal_polynomial: coefficients(&block.minimal_polynomial),
+        numerators: block.numerators.iter().map(coefficients).collect(),
+        multiplicity: block.multiplicity,
+    };
+    let free = points.form.len() - slice.len();
+    let column = |j: usize| {
+        (0..free).map(|i| i64::from(i == j)).chain(slice.iter().map(|row| row[j])).map(integer).collect()
+    };
+    Solutions {
+        dimension: (points.degree() > 0).then_some(slice.len()),
+        degree: points.degree(),
+        form: Some(points.form.iter().copied().map(integer).collect()),
+        blocks: points.blocks.iter().map(block).collect(),
+        slice: (!slice.is_empty())
+            .then(|| Slice { origin: column(free), directions: (0..free).map(column).collect() }),
+        extension: None,
+    }
+}
+
+impl Infinite {
+    fn needs_finite_field<T>(&self) -> Result<T, Error> {
+        Err(GroundFieldError::Infinite(self.field.to_string()).into())
+    }
+
+    fn require_rationals(&self) -> Result<(), Error> {
+        let refusal =
+            || Error::NotApplicable(format!("over {} only the components can be found", self.field));
+        self.constants.is_empty().then_some(()).ok_or_else(refusal)
+    }
+
+    fn writer(&self) -> Writer<'_, Rationals> {
+        Writer {
+            field: &Rationals,
+            element: &rational,
+            variables: &self.variables,
+            constants: &self.constants,
+        }
+    }
+
+    /// The rational points at which these polynomials vanish too.
+    fn points_with(&mut self, equations: &[RationalPoly]) -> Result<Vec<Point>, Error> {
+        self.require_rationals()?;
+        let points = self.search.points(&self.system.clone().with_equations(equations))?;
+        let point = |point: &Vec<Rational>| Point {
+            variables: self.variables.clone(),
+            coordinates: point.iter().map(rational).collect(),
+        };
+        Ok(points.iter().map(point).collect())
+    }
+}
+
+impl Backend for Infinite {
+    fn point(&mut self) -> Result<Option<Point>, Error> {
+        Ok(self.all_points()?.into_iter().next())
+    }
+
+    fn sample(&mut self, count: usize) -> Result<Vec<Point>, Error> {
+        let mut points = self.all_points()?;
+        self.rng.shuffle(&mut points);
+        points.truncate(count);
+        Ok(points)
+    }
+
+    fn points(&mut self) -> Result<Points, Error> {
+        Ok(Points(Box::new(self.all_points()?.into_iter().map(Ok))))
+    }
+
+    fn all_points(&mut self) -> Result<Vec<Point>, Error> {
+        self.points_with(&[])
+    }
+
+    fn projective_points(&mut self) -> Result<Vec<Point>, Error> {
+        self.require_rationals()?;
+        let degree = |monomial: &[u32]| monomial.iter().map(|&e| u64::from(e)).sum::<u64>();
+        let is_form =
+            |f: &RationalPoly| f.terms().all(|(_, monomial)| degree(monomial) == degree(f.monomial(0)));
+        if !self.system.expand(&self.control)?.iter().flatten().all(is_form) {
+            return Err(Error::Input("projective points need homogeneous polynomials".into()));
+        }
+        let (size, mut points) = (self.variables.len(), Vec::new());
+        let one = MultiPoly::constant(&Rationals, size, Rational::integer(1));
+        for first in (0..size).rev() {
+            let mut chart: Vec<_> = (0..=first).map(|x| MultiPoly::variable(&Rationals, size, x)).collect();
+            chart[first] = chart[first].sub(&Rationals, &one);
+            points.extend(self.points_with(&chart)?);
+        }
+        Ok(points)
+    }
+
+    fn count(&mut self) -> Result<BigUint, Error> {
+        Ok(self.all_points()?.len().into())
+    }
+
+    fn estimate(&mut self) -> Result<Estimate, Error> {
+        self.needs_finite_field()
+    }
+
+    fn is_solvable(&mut self) -> Result<bool, Error> {
+        self.needs_finite_field()
+    }
+
+    fn is_permutation(&mut self) -> Result<bool, Error> {
+        self.needs_finite_field()
+    }
+
+    fn solve(&mut self, multiplicities: bool) -> Result<Solutions, Error> {
+        self.require_rationals()?;
+        Ok(solutions(self.search.solve(&self.system, multiplicities)?))
+    }
+
+    fn solve_exactly(&mut self, multiplicities: bool) -> Result<Solutions, Error> {
+        self.require_rationals()?;
+        Ok(solutions(self.search.solve_exactly(&self.system, multiplicities)?))
+    }
+
+    fn components(&mut self, equations: bool) -> Result<Vec<Component>, Error> {
+        let components = if let Some(field) = &self.prime_field {
+            let system = self.system.reduce(field).ok_or(GroundFieldError::ZeroDenominator)?;
+            let mut search = Search::new(field, self.rng.fork(), self.control.clone());
+            let element =
+                &|c: &_| Element::finite(ff_core::Field::spec(field), ff_core::Field::digits(field, c));
+            let writer = Writer { field, element, variables: &self.variables, constants: &self.constants };
+            let found = search.components_over_parameters(&system, self.tower, equations)?;
+            found.map(|all| all.iter().map(|component| writer.component(component)).collect())
+        } else {
+            let found = self.search.components(&self.system, self.tower, equations)?;
+            found.map(|all| all.iter().map(|component| self.writer().component(component)).collect())
+        };
+        components.ok_or_else(|| {
+            Error::Input(format!("{} is not a field: its modulus is not irreducible", self.field))
+        })
+    }
+
+    fn factor(&mut self, absolute: bool) -> Result<Factorization, Error> {
+        self.require_rationals()?;
+        if absolute {
+            return self.needs_finite_field();
+        }
+        let [equations, inequations] = self.system.expand(&self.control)?;
+        let ([polynomial], []) = (&equations[..], &inequations[..]) else {
+            let found = format!("{} equations and {} inequations", equations.len(), inequations.len());
+            return Err(Error::Input(format!(
+                "this needs exactly one polynomial, but the system has {found}"
+            )));
+        };
+        let Some(mut unit) = polynomial.leading_coefficient().cloned() else {
+            return Err(Error::Input("the zero polynomial has no factorisation".into()));
+        };
+        let mut factors = Vec::new();
+        for (factor, multiplicity) in
+            factor_multivar::rational::factor::<Fp32>(polynomial, &mut self.rng, &self.control)?
+        {
+            let inverse =
+                factor.leading_coefficient().and_then(Rational::inverse).expect("a non-zero factor");
+            unit = &unit * &inverse.pow(multiplicity as u32);
+            factors.push(Factor {
+                polynomial: self.writer().equation(&factor),
+                multiplicity,
+                absolute: None,
+            });
+        }
+        Ok(Factorization { unit: Element::rational(unit), factors })
+    }
+
+    fn uniform_factors(&mut self) -> Result<Vec<UniformPart>, Error> {
+        self.needs_finite_field()
+    }
+}

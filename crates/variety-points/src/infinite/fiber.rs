@@ -1,0 +1,98 @@
+//! A lifting fibre over the rationals, on a slice with small coefficients.
+//!
+//! General slices modulo primes give the dimension, the degree and the multiplicities. A small slice is
+//! good if it has as many points modulo the reference prime, and all on components of top dimension.
+
+use elim_resultant::Parametrization;
+use elim_resultant::rational::image_of_blocks;
+use ff_core::integer::{Rational, WordField, random_field};
+use ff_core::{Halt, Rng};
+use poly_multi_slp::rational::{RationalSystem, Rationals};
+use poly_multi_slp::{MultiPoly, PolySystem};
+
+use super::consensus;
+use super::cutoffs::SMALL_CHOICES;
+use super::solve::{Question, RationalFiber, small_integers, unless_unlucky};
+use crate::Fiber;
+
+/// The system with the equations of a slice.
+pub(super) fn on_slice(system: &RationalSystem, slice: &[Vec<i64>]) -> RationalSystem {
+    let size = system.variables();
+    let free = size - slice.len();
+    let equation = |(k, row): (usize, &Vec<i64>)| {
+        let terms = row.iter().copied().zip((0..free).chain([size])).chain([(-1, free + k)]);
+        let term = |(c, x)| (Rational::integer(c), (0..size).map(|i| u32::from(i == x)).collect::<Vec<_>>());
+        MultiPoly::from_terms(&Rationals, size, terms.map(term))
+    };
+    system.clone().with_equations(&slice.iter().enumerate().map(equation).collect::<Vec<_>>())
+}
+
+/// The number of points of each multiplicity.
+fn census<F: WordField>(field: &F, points: &Parametrization<F>) -> Vec<u32> {
+    image_of_blocks(field, points.merged(field).blocks()).shape
+}
+
+impl Question<'_> {
+    /// The dimension, and the census of a general fibre.
+    pub(super) fn general_shape<F: WordField>(
+        &self,
+        rng: &mut Rng,
+    ) -> Result<(Option<usize>, Vec<u32>), Halt> {
+        consensus(&mut || {
+            let field: F = random_field(rng);
+            Ok(unless_unlucky(self.modulo(&field, rng))?
+                .map(|fiber| (fiber.dimension(), census(&field, &fiber.points))))
+        })
+    }
+
+    /// A fibre like the `general` one modulo a prime, or `None` if that prime was unlucky.
+    pub(super) fn lifting_fiber<F: WordField>(
+        &self,
+        field: &F,
+        general: &Fiber<F>,
+        rng: &mut Rng,
+    ) -> Result<Option<RationalFiber>, Halt> {
+        let (dimension, wanted) = self.general_shape::<F>(rng)?;
+        let Some(dimension) = dimension.filter(|_| dimension == general.dimension()) else { return Ok(None) };
+        let (free, top) = (self.system.variables() - dimension, self.top_components(field, dimension, rng)?);
+        for attempt in 0..SMALL_CHOICES {
+            let slice: Vec<_> = (0..dimension).map(|_| small_integers(free + 1, attempt, rng)).collect();
+            let sliced = Question { system: &on_slice(self.system, &slice), ..*self };
+            let Some(fiber) = unless_unlucky(sliced.modulo(field, rng))? else { continue };
+            let mut on_top = 0;
+            for component in &top {
+                on_top += fiber.points.filter(field, component, self.control)?.degree();
+            }
+            if fiber.dimension() == Some(0)
+                && census(field, &fiber.points) == wanted
+                && (top.is_empty() || on_top == fiber.points.degree())
+            {
+                let points = sliced.finite(field, &fiber.points, rng)?;
+                return Ok(points
+                    .filter(|points| points.degree() == fiber.points.degree())
+                    .map(|points| RationalFiber { slice, points }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The components of top dimension modulo a prime; none if the equations are too few to have others.
+    fn top_components<F: WordField>(
+        &self,
+        field: &F,
+        dimension: usize,
+        rng: &mut Rng,
+    ) -> Result<Vec<PolySystem<F>>, Halt> {
+        let size = self.system.variables();
+        if self.system.equation_count() + dimension <= size {
+            return Ok(Vec::new());
+        }
+        let system = self.system.reduce(field).expect("the reference prime divides no denominator");
+        let components = self.search(field, rng).components(&system)?;
+        let top = components.iter().filter(|component| component.dimension() == dimension);
+        top.map(|component| {
+            Ok(PolySystem::from_polynomials(field, size, &component.equations(field, self.control)?, &[]))
+        })
+        .collect()
+    }
+}

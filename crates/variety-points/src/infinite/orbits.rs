@@ -1,0 +1,100 @@
+//! Components of dimension 0 over a number field: the factors of a minimal polynomial.
+
+use elim_macaulay::rational::RationalBasis;
+use elim_resultant::rational::{RationalBlock, RationalParametrization, image_of_blocks};
+use ff_core::integer::{Rational, WordField, random_field, recover};
+use ff_core::{Halt, Rng};
+use poly_multi_slp::rational::{RationalSystem, Rationals, recover_polynomials, reduce_all};
+use poly_multi_slp::{MultiPoly, Program};
+use poly_univariate::integer::IntegerPoly;
+
+use super::tower::{GroundComponent, Problem};
+use super::{RationalSearch, consensus, unlucky};
+use crate::components::vanishing_ideal;
+use crate::{GenericPoint, Method};
+
+impl<F: WordField> RationalSearch<F> {
+    /// The orbits of the Galois group among the zeros of `ideal` that are zeros of none of the others.
+    pub(super) fn isolated_points(
+        &mut self,
+        problem: &Problem<Rationals>,
+        ideal: &RationalBasis<F>,
+        others: &[RationalBasis<F>],
+    ) -> Result<Vec<GroundComponent<Rationals>>, Halt> {
+        let system = RationalSystem::new(problem.tower.variables()).with_equations(ideal.polynomials());
+        let points =
+            Self::new(Method::Macaulay, self.rng.fork(), self.control.clone()).solve(&system, false)?.points;
+        let mut components = Vec::new();
+        for block in &points.blocks {
+            for (factor, _) in block.minimal_polynomial.factor::<F>(&mut self.rng, &self.control)? {
+                let orbit = self.restrict(block, &factor, &points.form)?;
+                if !others.iter().try_fold(false, |covered, other| {
+                    Ok::<_, Halt>(covered || self.lies_on(&orbit, other)?)
+                })? {
+                    components.push(self.describe(problem, &orbit)?);
+                }
+            }
+        }
+        Ok(components)
+    }
+
+    /// The points at the roots of a factor.
+    fn restrict(
+        &mut self,
+        block: &RationalBlock,
+        factor: &IntegerPoly,
+        form: &[i64],
+    ) -> Result<RationalBlock, Halt> {
+        if factor.degree() == block.degree() {
+            return Ok(block.clone());
+        }
+        let images = |field: &F, _: &mut Rng| {
+            Ok(block
+                .reduce(field)
+                .map(|block| image_of_blocks(field, &[block.restrict(field, &factor.reduce(field))])))
+        };
+        let found = recover(&images, &images, &mut self.rng, &self.control)?.ok_or_else(unlucky)?;
+        Ok(RationalParametrization::from_recovered(form, found).blocks.swap_remove(0))
+    }
+
+    fn lies_on(&mut self, orbit: &RationalBlock, ideal: &RationalBasis<F>) -> Result<bool, Halt> {
+        consensus(&mut || {
+            let field: F = random_field(&mut self.rng);
+            let Some((orbit, generators)) = orbit.reduce(&field).zip(reduce_all(&field, ideal.polynomials()))
+            else {
+                return Ok(None);
+            };
+            let program = Program::from_polynomials(&field, orbit.numerators().len(), &generators);
+            Ok(Some(orbit.evaluate(&field, &program, &self.control)?.iter().all(|value| value.is_zero())))
+        })
+    }
+
+    fn describe(
+        &mut self,
+        problem: &Problem<Rationals>,
+        orbit: &RationalBlock,
+    ) -> Result<GroundComponent<Rationals>, Halt> {
+        let in_z = |f: &IntegerPoly| {
+            let coefficients: Vec<_> = f.coefficients().iter().cloned().map(Rational::integer).collect();
+            MultiPoly::from_univariate(&Rationals, 1, 0, &coefficients)
+        };
+        let slope = in_z(&orbit.minimal_polynomial.derivative());
+        let coordinates = orbit.numerators.iter().map(|w| [in_z(w), slope.clone()]).collect();
+        let control = &self.control;
+        let images = |field: &F, _: &mut Rng| {
+            orbit.reduce(field).map(|orbit| vanishing_ideal(field, &orbit, control)).transpose()
+        };
+        let equations = problem
+            .wants_equations
+            .then(|| recover_polynomials(&images, &mut self.rng, control))
+            .transpose()?;
+        let degree = orbit.degree() as u64 / problem.field_degree();
+        Ok(GroundComponent {
+            dimension: 0,
+            degree,
+            geometric_components: degree as usize,
+            generic_point: GenericPoint::new(in_z(&orbit.minimal_polynomial), coordinates),
+            equations: equations.and_then(|equations| problem.presented(equations)),
+        })
+    }
+}
