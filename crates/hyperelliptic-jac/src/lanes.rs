@@ -1,7 +1,7 @@
 //! Many elements of a field in lockstep, so that one inversion serves them all.
 
 use std::cell::RefCell;
-use std::convert::Infallible;
+use std::collections::BTreeSet;
 
 use ff_core::{Field, Ring};
 
@@ -9,19 +9,27 @@ use crate::dense::{Coefficients, Scalars};
 
 /// Vectors over a field. A vector of length 1 stands for the same value in every lane.
 ///
-/// A lane in which zero is inverted is noted as spoiled, and the computation goes on.
+/// A lane in which zero is inverted is noted as spoiled, and the computation goes on for as long
+/// as some lane is sound.
 pub(crate) struct Lanes<'a, F: Field> {
     field: &'a F,
-    spoiled: RefCell<Vec<usize>>,
+    spoiled: RefCell<BTreeSet<usize>>,
 }
+
+/// No lane is left whose result would mean anything.
+pub(crate) struct AllSpoiled;
 
 impl<'a, F: Field> Lanes<'a, F> {
     pub(crate) fn new(field: &'a F) -> Self {
         Self { field, spoiled: RefCell::default() }
     }
 
-    /// The lanes whose results mean nothing, with repeats.
-    pub(crate) fn into_spoiled(self) -> Vec<usize> {
+    pub(crate) fn spoil(&self, lane: usize) {
+        self.spoiled.borrow_mut().insert(lane);
+    }
+
+    /// The lanes whose results mean nothing.
+    pub(crate) fn into_spoiled(self) -> BTreeSet<usize> {
         self.spoiled.into_inner()
     }
 
@@ -96,13 +104,16 @@ impl<F: Field> Coefficients for Lanes<'_, F> {
 }
 
 impl<F: Field> Scalars for Lanes<'_, F> {
-    type Stop = Infallible;
+    type Stop = AllSpoiled;
 
-    fn invert(&self, a: &Self::Elem) -> Result<Self::Elem, Infallible> {
+    fn invert(&self, a: &Self::Elem) -> Result<Self::Elem, AllSpoiled> {
         let mut values = a.clone();
         for (lane, value) in values.iter_mut().enumerate().filter(|(_, x)| self.field.is_zero(x)) {
-            self.spoiled.borrow_mut().push(lane);
+            self.spoil(lane);
             *value = self.field.one();
+        }
+        if values.len() > 1 && self.spoiled.borrow().len() == values.len() {
+            return Err(AllSpoiled);
         }
         self.invert_units(&mut values);
         Ok(values)

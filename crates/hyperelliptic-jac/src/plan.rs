@@ -101,7 +101,8 @@ pub(crate) fn fastest(costs: &Costs, known: &Knowledge) -> Plan {
             totals.min_by(|a, b| a.0.total_cmp(&b.0)).expect("doing nothing is on offer");
         Plan { first: [count, p_adic, torsion].into_iter().find_map(|offer| offer.step.clone()), cost }
     };
-    let excluded = known.modulus.magnitude() * if costs.p == 2 { 1 } else { costs.p };
+    // An odd characteristic is left to the p-adic methods. One that saturates is never reached.
+    let excluded = known.modulus.magnitude() * if matches!(costs.p, 2 | u64::MAX) { 1 } else { costs.p };
     let offers = torsion(costs, excluded, best_with(&NOTHING).cost.min(MAX_COST));
     offers.iter().map(best_with).min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("doing nothing is on offer")
 }

@@ -67,15 +67,14 @@ impl<'a, F: Field> Batch<'a, F> {
     /// Adds `step` to every divisor. Lanes that leave the common path are redone singly.
     pub(super) fn advance(&mut self, step: &Step<F>) {
         let lanes = Lanes::new(&self.jacobian.field);
-        let Ok(sum) = self.law.add(&lanes, &self.columns, &step.spread);
-        let is_generic = sum.weight() == self.law.genus;
-        let mut odd = if is_generic { lanes.into_spoiled() } else { (0..self.len).collect() };
-        odd.extend(self.exceptions.iter().map(|(lane, _)| lane));
-        odd.sort_unstable();
-        odd.dedup();
+        self.exceptions.iter().for_each(|(lane, _)| lanes.spoil(*lane));
+        let attempt =
+            (self.exceptions.len() < self.len).then(|| self.law.add(&lanes, &self.columns, &step.spread));
+        let sum = attempt.and_then(Result::ok).filter(|sum| sum.weight() == self.law.genus);
+        let odd = if sum.is_some() { lanes.into_spoiled() } else { (0..self.len).collect() };
         let redone: Vec<_> =
             odd.into_iter().map(|lane| (lane, self.jacobian.add(&self.get(lane), &step.divisor))).collect();
-        if is_generic {
+        if let Some(sum) = sum {
             self.columns = sum;
         }
         self.exceptions.clear();
@@ -137,9 +136,10 @@ mod tests {
         let mut rng = Rng::seeded(1);
         for (i, (field, curve)) in random_curves(&[2, 3, 7, 16, 251], 1..=4, 4).enumerate() {
             let Ok(jacobian) = Jacobian::new(&field, &curve) else { continue };
-            let mut divisors: Vec<_> = (0..[1, 2, 21][i % 3]).map(|_| jacobian.random(&mut rng)).collect();
+            let mut divisors: Vec<_> =
+                (0..[1, 2, 3, 2, 21][i % 5]).map(|_| jacobian.random(&mut rng)).collect();
             let mut batch = Batch::new(&jacobian, &divisors);
-            let random = [(); 3].map(|()| jacobian.random(&mut rng));
+            let random = [(); 8].map(|()| jacobian.random(&mut rng));
             for step in [divisors[0].clone(), jacobian.zero()].into_iter().chain(random) {
                 divisors.iter_mut().for_each(|divisor| *divisor = jacobian.add(divisor, &step));
                 batch.advance(&Step::new(step));
