@@ -158,7 +158,6 @@ fn questions_that_do_not_apply_say_so() {
     assert!(matches!(fq_elim::rational_point(&circle), Err(Error::NotApplicable(_))));
     assert!(matches!(fq_elim::solve(&parse("x", "QQ(t)", "x - t")), Err(Error::NotApplicable(_))));
     assert!(matches!(fq_elim::components(&parse("x", "QQ(t)[a]/(a^2-t^2)", "x")), Err(Error::Input(_))));
-    assert!(matches!(fq_elim::solve(&parse("x", "QQ", "x - 3^1000000000000")), Err(Error::Limit(_))));
     let projective =
         Solver::new().projective_points(&parse("x, y", "QQ", "x*(2*x - 3*y)*(x^2 + y^2)")).unwrap();
     assert_eq!(

@@ -20,3 +20,13 @@ pub(super) const BATCH_DIVISOR: usize = 16;
 
 /// The useless primes, and the failed confirmations, after which a recovery gives up.
 pub(super) const PATIENCE: usize = 4;
+
+/// The probes that are reconstructed together.
+pub(super) const PROBES: usize = 4;
+
+/// That pays for images with at least this many values, until there are this many primes for each value.
+pub(super) const LATTICE_VALUES: usize = 256;
+pub(super) const LATTICE_PRIMES_PER_VALUE: usize = 8;
+
+/// The steps after which the reduction of the probes' lattice is given up.
+pub(super) const REDUCTION_STEPS: usize = 4096;

@@ -11,9 +11,10 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::Fractions;
-use super::cutoffs::{BATCH_DIVISOR, PATIENCE};
+use super::cutoffs::{BATCH_DIVISOR, LATTICE_PRIMES_PER_VALUE, LATTICE_VALUES, PATIENCE, PROBES};
 use super::reconstruction::{Estimate, probe_weights};
 use super::remainders::Remainders;
+use super::simultaneous::ProbeLattice;
 use crate::primality::is_prime_word;
 use crate::{Control, Field, Fp32, Halt, Rng, parallel};
 
@@ -97,6 +98,8 @@ struct Group {
     primes: Vec<u32>,
     probes: Vec<u32>,
     values: Vec<Vec<u32>>,
+    /// Further probes by their weights, which may end the search sooner. They get one chance.
+    shortcut: Option<([Vec<u32>; PROBES], ProbeLattice)>,
 }
 
 impl Recovery<'_> {
@@ -149,22 +152,42 @@ fn file(groups: &mut Vec<Group>, field: &Fp32, image: Image, rng: &mut Rng) {
     let place = groups.iter().position(fits).unwrap_or(groups.len());
     if place == groups.len() {
         let weights = probe_weights(image.values.len(), rng);
-        groups.push(Group { shape: image.shape, weights, ..Group::default() });
+        let shortcut = (weights.len() >= LATTICE_VALUES)
+            .then(|| ([0; PROBES].map(|_| probe_weights(weights.len(), rng)), ProbeLattice::new()));
+        groups.push(Group { shape: image.shape, weights, shortcut, ..Group::default() });
     }
     let group = &mut groups[place];
-    group.primes.push(field.order_saturating() as u32);
+    let prime = field.order_saturating() as u32;
+    if let Some((weights, lattice)) = &mut group.shortcut
+        && lattice.outlier().is_none()
+        && (group.primes.len() > LATTICE_PRIMES_PER_VALUE * image.values.len()
+            || lattice
+                .impose(prime, weights.each_ref().map(|weights| field.dot(weights, &image.values)))
+                .is_none())
+    {
+        group.shortcut = None;
+    }
+    group.primes.push(prime);
     group.probes.push(field.dot(&group.weights, &image.values));
     group.values.push(image.values);
 }
 
 impl Group {
+    fn estimate(&mut self) -> Option<Estimate> {
+        if let Some((denominator, bits)) = self.shortcut.as_ref().and_then(|(_, lattice)| lattice.outlier())
+            && let estimate = Estimate::of_size(denominator, bits)
+            && estimate.modulus_bits() <= 30 * self.primes.len() as u64
+        {
+            self.shortcut = None;
+            return Some(estimate);
+        }
+        let all = Remainders::new(&self.primes, &1.into());
+        Estimate::new(all.combine(&mut self.probes.iter().copied()), all.modulus())
+    }
+
     fn reconstruct(&mut self, rng: &mut Rng, control: &Control) -> Result<Option<Fractions>, Halt> {
         const CHUNK: usize = 16;
-        let all = Remainders::new(&self.primes, &1.into());
-        let Some(estimate) = Estimate::new(all.combine(&mut self.probes.iter().copied()), all.modulus())
-        else {
-            return Ok(None);
-        };
+        let Some(estimate) = self.estimate() else { return Ok(None) };
         let enough = (estimate.modulus_bits().div_ceil(30) as usize).min(self.primes.len());
         let (some, count) =
             (Remainders::new(&self.primes[..enough], &estimate.denominator), self.weights.len());

@@ -7,6 +7,7 @@ mod product;
 mod rational;
 mod reconstruction;
 mod remainders;
+mod simultaneous;
 #[cfg(test)]
 mod tests;
 

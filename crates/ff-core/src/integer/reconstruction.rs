@@ -34,8 +34,13 @@ impl Estimate {
     pub(super) fn new(probe: BigInt, modulus: &BigInt) -> Option<Self> {
         let half = modulus.bits().saturating_sub(MARGIN_BITS) / 2;
         let (numerator, denominator) = fraction(probe, modulus, half);
-        let estimate = Self { denominator, numerator_bits: numerator.bits() + SLACK_BITS };
+        let estimate = Self::of_size(denominator, numerator.bits());
         (estimate.denominator.bits() <= half && estimate.modulus_bits() <= modulus.bits()).then_some(estimate)
+    }
+
+    /// From the denominator of some probes, and the bits of their numerators.
+    pub(super) fn of_size(denominator: BigInt, numerator_bits: u64) -> Self {
+        Self { denominator, numerator_bits: numerator_bits + SLACK_BITS }
     }
 
     /// The size of a modulus that is enough for [`fractions`](Self::fractions).

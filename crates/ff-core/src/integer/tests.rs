@@ -59,3 +59,22 @@ fn consistent_but_wrong_images_are_refuted() {
         |value| move |_: &Fp32, _: &mut Rng| Ok(Some(Image { shape: Vec::new(), values: vec![value] }));
     assert!(recover(&constant(1), &constant(2), &mut Rng::seeded(0), &Control::new()).unwrap().is_none());
 }
+
+#[test]
+fn a_common_denominator_saves_primes() {
+    for seed in 0..12 {
+        let (rng, bits) = (&mut Rng::seeded(seed), 1500 + 100 * seed);
+        let mut draw = || BigInt::from(rng.big_below(&(BigUint::from(1u8) << bits)));
+        let wanted =
+            Fractions { numerators: (0..300).map(|_| draw() - draw()).collect(), denominator: draw() };
+        let calls = std::sync::atomic::AtomicU64::new(0);
+        let images = |field: &Fp32, _: &mut Rng| {
+            calls.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+            Ok(wanted.reduce(field).map(|values| Image { shape: vec![1], values }))
+        };
+        let found = recover(&images, &images, rng, &Control::new()).unwrap().unwrap().values;
+        let mut pairs = found.numerators.iter().zip(&wanted.numerators);
+        assert!(pairs.all(|(a, b)| a * &wanted.denominator == b * &found.denominator));
+        assert!(30 * calls.into_inner() < bits * 3 / 2);
+    }
+}

@@ -16,6 +16,6 @@ pub(super) const SPECIALIZATION_BITS: u32 = 60;
 /// points of a program with this many products.
 pub(super) fn prefers_lifting(variables: usize, products: usize, degree: usize) -> bool {
     let (size, degree) = (variables as f64, degree as f64);
-    let lifting = 6000.0 * (products as f64 + 2.0 * size * size) * degree;
+    let lifting = 12_000.0 * (products as f64 + 2.0 * size * size) * degree;
     lifting < (0.1 * size * degree).min(100.0 * size * size) * degree * degree
 }
