@@ -1,0 +1,111 @@
+//! The program as its users run it.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fq-elim"));
+    command.args(arguments.split_whitespace()).current_dir(root());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// The exit status, the output and the errors.
+fn run(arguments: &str, input: &[u8]) -> (i32, String, String) {
+    let mut child = command(arguments).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn files(folder: &str) -> impl Iterator<Item = PathBuf> {
+    std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path())
+}
+
+#[test]
+fn the_manual_shows_what_the_program_prints() {
+    let mut checked = 0;
+    for page in files("docs").chain([root().join("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let blocks = text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+        for example in blocks.flat_map(|block| block.split("$ fq-elim ").skip(1)) {
+            let (arguments, expected) = example.split_once('\n').unwrap();
+            assert_eq!(
+                run(arguments, b""),
+                (0, expected.into(), String::new()),
+                "{arguments} in {}",
+                page.display()
+            );
+            checked += 1;
+        }
+    }
+    assert!(checked >= 10);
+}
+
+#[test]
+fn every_command_has_an_example_that_runs() {
+    let help = run("--help", b"").1;
+    let names =
+        help.split("Commands:\n").nth(1).unwrap().lines().map_while(|line| line.split_whitespace().next());
+    for name in names.filter(|&name| name != "help") {
+        let help = run(&format!("{name} --help"), b"").1;
+        let example = help.split("Example: fq-elim ").nth(1).unwrap();
+        assert_eq!(run(example, b"").0, 0, "{example}");
+    }
+}
+
+#[test]
+fn files_mean_the_same_however_they_are_saved() {
+    for path in files("examples") {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let latin1 = [b"# caf\xe9\n", text.as_bytes()].concat();
+        let edited = [
+            text.replace('\n', "\r\n"),
+            format!("\u{feff}{text}"),
+            text.replace(' ', "\t"),
+            text.replace('^', "**"),
+            text.replace('-', "−"),
+        ];
+        let expected = run("solve --json -", text.as_bytes());
+        assert_eq!(expected.0, 0, "{}", path.display());
+        for bytes in edited.map(String::into_bytes).into_iter().chain([utf16, latin1]) {
+            assert_eq!(run("solve --json -", &bytes), expected, "{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_status_tells_bad_input_from_no_answer() {
+    for (arguments, input, status, message) in [
+        ("point -", "x\n91\nx", 2, "91"),
+        ("point -", "x, y\n7\nx + yy", 2, "3 | x + yy\n  |     ^^"),
+        ("point missing.ms", "", 2, "cannot read missing.ms"),
+        ("factor -", "x\n7\n0", 2, "zero polynomial"),
+        ("solve --method kronecker -", "x\n7\nx^2", 3, "does not apply"),
+        ("points -", "x, y\n2^61-1\nx = y", 3, "too many"),
+        ("solve --timeout 0 -", "x\n7\nx", 3, "time limit"),
+        ("point -", "x\n7\nx^2 + 1", 0, ""),
+    ] {
+        let (code, _, errors) = run(arguments, input.as_bytes());
+        assert!(code == status && errors.contains(message), "{arguments}: {code}, {errors}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let mut child = command("points -").spawn().unwrap();
+    drop(child.stdout.take());
+    child.stdin.take().unwrap().write_all(b"x, y\n101\n0").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
