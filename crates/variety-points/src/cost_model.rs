@@ -6,6 +6,8 @@
 use ff_core::Field;
 use poly_multi_slp::PolySystem;
 
+use crate::cutoffs::{LONGEST_SEARCH, QUICK_SEARCH};
+
 /// Whether the Kronecker solver should go first, on a slice with one dimension for each equation.
 pub(crate) fn prefers_kronecker<F: Field>(field: &F, system: &PolySystem<F>) -> bool {
     let mut degrees: Vec<f64> =
@@ -21,4 +23,16 @@ pub(crate) fn prefers_kronecker<F: Field>(field: &F, system: &PolySystem<F>) -> 
     let kronecker = 100.0 * count * count * curve * bezout + 1e6;
     let macaulay = 0.02 * bezout.powi(3) * count;
     kronecker < macaulay
+}
+
+/// The operations up to which trying every point is likely to beat both engines.
+pub(crate) fn search_budget<F: Field>(system: &PolySystem<F>) -> f64 {
+    let (size, mut degrees) = (system.variables(), system.equations().degree_bounds());
+    // Spare equations make F4 much faster, and a search no faster.
+    if 2 * degrees.len() > 3 * size {
+        return QUICK_SEARCH;
+    }
+    degrees.sort_unstable();
+    let bezout: f64 = degrees.iter().take(size).map(|&degree| degree as f64).product();
+    (8.0 * bezout.powf(2.5)).clamp(QUICK_SEARCH, LONGEST_SEARCH)
 }

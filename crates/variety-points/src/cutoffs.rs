@@ -18,6 +18,9 @@ pub(crate) const QUICK_SEARCH: f64 = (1u64 << 24) as f64;
 /// The operations up to which trying every point comes before a decomposition (`search/point`).
 pub(crate) const LONG_SEARCH: f64 = (1u64 << 32) as f64;
 
+/// The most operations that trying every point may take in place of an engine.
+pub(crate) const LONGEST_SEARCH: f64 = (1u64 << 38) as f64;
+
 /// The most variables for which every point over F_2 is tried.
 pub(crate) const BOOLEAN_VARIABLES: usize = 38;
 
@@ -40,5 +43,5 @@ pub(crate) const MAX_FIBERS: f64 = (1u64 << 26) as f64;
 /// The most coordinates in a list of points.
 pub(crate) const MAX_LISTED_COORDINATES: usize = 1 << 24;
 
-/// The most terms in a generator that a decomposition tries to factor before it projects.
+/// The most terms in an equation that is factored to save work.
 pub(crate) const FACTORED_TERMS: usize = 4096;

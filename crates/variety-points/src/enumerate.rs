@@ -9,7 +9,8 @@ use ff_core::{Field, Halt};
 use poly_multi_slp::{MultiPoly, PolySystem};
 use poly_univariate::Poly;
 
-use crate::cutoffs::{LONG_SEARCH, MAX_FIBERS, MAX_LISTED_COORDINATES, QUICK_SEARCH, WALKED_ORDER};
+use crate::cost_model::search_budget;
+use crate::cutoffs::{LONG_SEARCH, MAX_FIBERS, MAX_LISTED_COORDINATES, WALKED_ORDER};
 use crate::decomposition::{Piece, Toolkit};
 use crate::engines::{Need, Rational};
 use crate::search::{Point, Search};
@@ -116,7 +117,7 @@ impl<F: Field> Search<F> {
         deferred::<F>(move || match self.structure(&system, depth)? {
             Structure::Cases(cases) => {
                 let depth = depth + usize::from(cases.len() > 1);
-                Ok(Box::new(cases.into_iter().flat_map(move |case| self.fork().lifted(case, reach, depth))))
+                Ok(self.union(cases, reach, depth))
             }
             Structure::Blocks(blocks) => {
                 let factors = blocks.into_iter().map(|(variables, block)| Factor::<F> {
@@ -129,6 +130,10 @@ impl<F: Field> Search<F> {
             }
             Structure::Core => Ok(self.core_points(system, reach, depth)),
         })
+    }
+
+    fn union(mut self, cases: Vec<Reduced<F>>, reach: Reach, depth: usize) -> Stream<F> {
+        Box::new(cases.into_iter().flat_map(move |case| self.fork().lifted(case, reach, depth)))
     }
 
     fn lifted(self, case: Reduced<F>, reach: Reach, depth: usize) -> Stream<F> {
@@ -153,9 +158,10 @@ impl<F: Field> Search<F> {
                 return Ok(product(lines, vec![self.field.zero(); size]));
             }
             let tiny = self.field.order_saturating() <= WALKED_ORDER;
-            if let Some(search) =
-                self.exhaustive(&system, if tiny && equations < size { LONG_SEARCH } else { QUICK_SEARCH })?
-            {
+            if let Some(search) = self.exhaustive(
+                &system,
+                if tiny && equations < size { LONG_SEARCH } else { search_budget(&system) },
+            )? {
                 return Ok(Box::new(search.into_groups(self.rng.word()).flat_map(move |points| {
                     match self.control.check() {
                         Ok(()) => listed::<F>(points),
@@ -171,6 +177,9 @@ impl<F: Field> Search<F> {
                 let extent = basis.size(&self.control)?.expect("the ideal is proper");
                 self.admit(extent.dimension, reach)?;
                 return Ok(self.fibers(system, extent.independent_variables[0], reach, depth));
+            }
+            if let Some(cases) = self.by_absolute_factors(&system, depth)? {
+                return Ok(self.union(cases, reach, depth + 1));
             }
             let Strata { pieces, points } = self.strata(&system, *basis)?;
             pieces.iter().try_for_each(|piece| self.admit(piece.dimension(), reach))?;

@@ -1,16 +1,17 @@
 //! Trying every point, a few thousand at a time.
 //!
-//! A program runs on vectors of points through the field's slice kernels. Over F_2, 32 equations
+//! A program runs on vectors of points through the field's slice kernels, one equation after another
+//! on the points that are left. Over F_2, 32 equations
 //! share a word and the Möbius transform gives their truth table, in about one step for each point.
 
 use ff_core::{Field, Halt, parallel};
-use poly_multi_slp::{Algebra, MultiPoly, PolySystem};
+use poly_multi_slp::{Algebra, MultiPoly, PolySystem, Program};
 
 use crate::cutoffs::BOOLEAN_VARIABLES;
 use crate::search::{Point, Search};
 
 /// The points in one batch of a program, and the variables in one truth table.
-const LANES: u64 = 2048;
+const LANES: u64 = 4096;
 const TABLE_VARIABLES: usize = 14;
 
 /// The space of a system, cut into batches.
@@ -21,8 +22,8 @@ pub(crate) struct Exhaustive<F: Field> {
 }
 
 enum Sieve<F: Field> {
-    /// All the elements of the field.
-    Vectors(Vec<F::Elem>),
+    /// All the elements of the field, and each equation by itself.
+    Vectors(Vec<F::Elem>, Vec<Program<F>>),
     /// Each monomial as a set of variables, with the set of equations that have it.
     TruthTables(Vec<(u64, u32)>),
 }
@@ -47,18 +48,25 @@ impl<F: Field> Search<F> {
         {
             return Ok(search(Sieve::TruthTables(boolean_terms(&equations))));
         }
-        let cost = || {
-            let [equations, inequations] =
-                [system.equations(), system.inequations()].map(|program| program.cost(field));
-            let gates = 2 * (equations.products + inequations.products)
-                + equations.scalar_operations
-                + inequations.scalar_operations;
-            (gates + 4 * size as u64) as f64 * if field.degree() > 1 { 32.0 } else { 1.0 }
+        if points > operations || self.order() > f64::from(1 << 22) {
+            return Ok(None);
+        }
+        let gates = |program: &Program<F>| {
+            (4 * program.cost(field).products + program.cost(field).scalar_operations) as f64
         };
+        let mut stages: Vec<_> =
+            (0..system.equations().outputs()).map(|i| system.equations().select([i])).collect();
+        stages.sort_by(|a, b| gates(a).total_cmp(&gates(b)));
+        let cost = stages
+            .iter()
+            .rev()
+            .fold(gates(system.inequations()), |later, stage| gates(stage) + later / self.order());
         let affordable =
-            points <= operations && self.order() <= f64::from(1 << 22) && points * cost() <= operations;
+            points * (cost + 8.0 * size as f64) * if field.degree() > 1 { 32.0 } else { 1.0 } <= operations;
         Ok(affordable
-            .then(|| search(Sieve::Vectors((0..field.order_saturating()).map(|i| field.nth(i)).collect())))
+            .then(|| {
+                search(Sieve::Vectors((0..field.order_saturating()).map(|i| field.nth(i)).collect(), stages))
+            })
             .flatten())
     }
 }
@@ -80,7 +88,11 @@ impl<F: Field> Exhaustive<F> {
     }
 
     fn batch_len(&self) -> u64 {
-        self.points().min(if matches!(self.method, Sieve::Vectors(_)) { LANES } else { 1 << TABLE_VARIABLES })
+        self.points().min(if matches!(self.method, Sieve::Vectors(..)) {
+            LANES
+        } else {
+            1 << TABLE_VARIABLES
+        })
     }
 
     /// The solutions, a group of batches at a time, from a batch that depends on `start`.
@@ -105,30 +117,44 @@ impl<F: Field> Exhaustive<F> {
                     .map(|(index, _)| (0..size).map(|i| field.integer(index >> i & 1)).collect::<Point<F>>());
                 points.filter(|point| self.system.holds_at(field, point)).collect()
             }
-            Sieve::Vectors(elements) => {
-                let order = elements.len() as u64;
-                let column = |i: usize| {
-                    let place = order.pow(i as u32);
-                    (first..)
-                        .take(len)
-                        .map(|index| elements[(index / place % order) as usize].clone())
-                        .collect()
-                };
-                let columns: Vec<Vec<F::Elem>> = (0..size).map(column).collect();
-                let lanes = Lanes { field, len };
-                let [zero, nonzero] = [self.system.equations(), self.system.inequations()]
-                    .map(|p| p.evaluate(field, &lanes, &columns));
-                let holds = |&k: &usize| {
-                    zero.iter().all(|values| field.is_zero(&values[k]))
-                        && nonzero.iter().all(|values| !field.is_zero(&values[k]))
-                };
-                (0..len)
-                    .filter(holds)
+            Sieve::Vectors(elements, stages) => {
+                let mut columns: Vec<_> = (0..size).map(|i| digits(elements, i as u32, first, len)).collect();
+                for (program, zero) in
+                    stages.iter().map(|stage| (stage, true)).chain([(self.system.inequations(), false)])
+                {
+                    let len = columns[0].len();
+                    let values = program.evaluate(field, &Lanes { field, len }, &columns);
+                    let kept: Vec<usize> = (0..len)
+                        .filter(|&k| values.iter().all(|values| field.is_zero(&values[k]) == zero))
+                        .collect();
+                    if kept.is_empty() {
+                        return Vec::new();
+                    }
+                    columns
+                        .iter_mut()
+                        .for_each(|column| *column = kept.iter().map(|&k| column[k].clone()).collect());
+                }
+                (0..columns[0].len())
                     .map(|k| columns.iter().map(|column| column[k].clone()).collect())
                     .collect()
             }
         }
     }
+}
+
+/// The digits at one position of `len` numbers from `first`, as elements.
+fn digits<T: Clone>(elements: &[T], position: u32, first: u64, len: usize) -> Vec<T> {
+    let place = (elements.len() as u64).pow(position);
+    let (mut column, mut run) = (Vec::with_capacity(len), place - first % place);
+    let start = (first / place % elements.len() as u64) as usize;
+    for element in elements[start..].iter().chain(elements.iter().cycle()) {
+        column.resize(len.min(column.len() + run as usize), element.clone());
+        run = place;
+        if column.len() == len {
+            break;
+        }
+    }
+    column
 }
 
 /// The values at the `len` points from `first`, a multiple of the power of two `len`.

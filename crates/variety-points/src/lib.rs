@@ -3,7 +3,7 @@
 //!
 //! A search first uses the structure of a system as written, then cuts what is left with random
 //! slices, and decomposes it only if those hold no point. The last step follows Kayal, "Solvability
-//! of a system of polynomial equations over a finite field": an absolutely irreducible component has
+//! of polynomial equations over finite fields": an absolutely irreducible component has
 //! many points, and any other has points only where its conjugates meet.
 //!
 //! ```

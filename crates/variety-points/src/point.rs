@@ -5,7 +5,8 @@ use elim_macaulay::GroebnerBasis;
 use ff_core::{Field, Halt};
 use poly_multi_slp::{AffineMap, PolySystem};
 
-use crate::cutoffs::{LONG_SEARCH, QUICK_SEARCH, SLICES};
+use crate::cost_model::search_budget;
+use crate::cutoffs::{LONG_SEARCH, SLICES};
 use crate::engines::{Need, Rational};
 use crate::search::{Method, Point, Search, if_applicable};
 use crate::structure::{Reduced, Structure};
@@ -39,16 +40,7 @@ impl<F: Field> Search<F> {
         depth: usize,
     ) -> Result<Option<Point<F>>, Halt> {
         match self.structure(system, depth)? {
-            Structure::Cases(cases) => {
-                for case in &cases {
-                    if let Some(point) =
-                        self.find(&case.system, need, depth + usize::from(cases.len() > 1))?
-                    {
-                        return Ok(Some(case.lift(&self.field, &point)));
-                    }
-                }
-                Ok(None)
-            }
+            Structure::Cases(cases) => self.find_in_cases(&cases, need, depth + usize::from(cases.len() > 1)),
             Structure::Blocks(blocks) => {
                 let mut point = vec![self.field.zero(); system.variables()];
                 for (variables, block) in &blocks {
@@ -59,6 +51,20 @@ impl<F: Field> Search<F> {
             }
             Structure::Core => self.find_in_core(system, need, depth),
         }
+    }
+
+    fn find_in_cases(
+        &mut self,
+        cases: &[Reduced<F>],
+        need: Need,
+        depth: usize,
+    ) -> Result<Option<Point<F>>, Halt> {
+        for case in cases {
+            if let Some(point) = self.find(&case.system, need, depth)? {
+                return Ok(Some(case.lift(&self.field, &point)));
+            }
+        }
+        Ok(None)
     }
 
     fn find_in_core(
@@ -77,7 +83,7 @@ impl<F: Field> Search<F> {
             || self.order().powi(size as i32) <= 4096.0
         {
             // With more freedom than this, slices leave less to search.
-            if let Some(point) = self.first_by_search(system, QUICK_SEARCH)? {
+            if let Some(point) = self.first_by_search(system, search_budget(system))? {
                 return Ok(point);
             }
         }
@@ -91,15 +97,20 @@ impl<F: Field> Search<F> {
         }
         for attempt in (0..tries).take_while(|_| equations > 0) {
             self.control.report("slicing", attempt, 0)?;
-            if let Some(point) = self.find_on_slice(system, basis.as_deref(), attempt % 3 == 2, depth)? {
-                return Ok(Some(point));
+            match self.find_on_slice(system, basis.as_deref(), attempt % 3 == 2, depth) {
+                // Another slice may keep a high degree out of sight.
+                Ok(None) | Err(Halt::TooLarge(_)) => {}
+                outcome => return outcome,
             }
         }
         if need == Need::Lucky {
             return Ok(None);
         }
-        match self.first_by_search(system, LONG_SEARCH)? {
-            Some(point) => Ok(point),
+        if let Some(point) = self.first_by_search(system, LONG_SEARCH)? {
+            return Ok(point);
+        }
+        match self.by_absolute_factors(system, depth)? {
+            Some(cases) => self.find_in_cases(&cases, need, depth + 1),
             None => self.fork().core_points(system.clone(), None, depth).next().transpose(),
         }
     }
@@ -153,10 +164,16 @@ impl<F: Field> Search<F> {
     fn unmatched_variables(&mut self, system: &PolySystem<F>) -> Result<Vec<usize>, Halt> {
         let field = self.field.clone();
         let mut choices = Vec::new();
-        for item in self.inspect(&field, system)?.equations {
+        for (index, item) in self.inspect(&field, system)?.equations.into_iter().enumerate() {
             let (mut variables, degrees) = (item.variables, item.terms.map(|terms| terms.degrees()));
+            let bound = |x: usize| {
+                let weights: Vec<u64> = (0..system.variables()).map(|i| u64::from(i == x)).collect();
+                system.equations().weighted_degree_bounds(&weights)[index]
+            };
             self.rng.shuffle(&mut variables);
-            variables.sort_by_key(|&x| degrees.as_ref().map_or(0, |degrees| degrees[x]));
+            variables.sort_by_cached_key(|&x| {
+                degrees.as_ref().map_or_else(|| bound(x), |degrees| degrees[x].into())
+            });
             choices.push(variables);
         }
         let mut owners: Vec<Option<usize>> = vec![None; system.variables()];

@@ -1,5 +1,5 @@
 //! Solvability and the size of the set of rational points, with no randomness and no root finding
-//! (Kayal, "Solvability of a system of polynomial equations over a finite field", section 6.3).
+//! (Kayal, "Solvability of polynomial equations over finite fields", section 6.3).
 //!
 //! Uniform factoring tells how many factors of a piece's hypersurface are absolutely irreducible. The
 //! rational points of the other factors are singular, so the search goes on in the zeros of the

@@ -9,10 +9,11 @@ use std::collections::BTreeSet;
 use elim_macaulay::Options;
 use factor_multivar::absolute_factors;
 use ff_core::{Field, Halt};
-use poly_multi_slp::{MultiPoly, PolySystem, Program};
+use poly_multi_slp::{PolySystem, Program};
 
 use crate::decomposition::{Decomposition, Ideal, Piece, Toolkit};
 use crate::search::{Point, Search};
+use crate::structure::coordinates;
 
 /// Sets that may overlap, and together hold every rational point.
 pub(crate) struct Strata<F: Field> {
@@ -57,13 +58,9 @@ impl<F: Field> Search<F> {
             return Ok(None);
         }
         let mut tools = Toolkit::random(self);
-        let coordinate = |k: usize| {
-            let part = factor
-                .conjugate
-                .map_coefficients(tools.field, |c| factor.embedding.coordinates(c).swap_remove(k));
-            tools.pull_back(&part, &piece.parameters, &piece.form)
-        };
-        let equations: Vec<MultiPoly<F>> = (0..factor.embedding.degree()).map(coordinate).collect();
+        let pull_back = |part| tools.pull_back(part, &piece.parameters, &piece.form);
+        let parts = coordinates(tools.field, &factor);
+        let equations: Vec<_> = parts.iter().map(pull_back).collect();
         tools.add(&piece.ideal, &equations).map(Some)
     }
 

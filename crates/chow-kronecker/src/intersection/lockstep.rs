@@ -20,7 +20,7 @@ pub(super) enum Extra {
 }
 
 /// The norm and the extra, or `None` for a norm of zero.
-type Outcome<F> = Option<(<F as Ring>::Elem, Vec<<F as Ring>::Elem>)>;
+pub(super) type Outcome<F> = Option<(<F as Ring>::Elem, Vec<<F as Ring>::Elem>)>;
 
 /// The outcomes for at most [`LANES`] pairs `[q, g]`, whose q have one degree.
 pub(super) fn norms<F: Field>(field: &F, pairs: &[[&Poly<F>; 2]], extra: Extra) -> Vec<Outcome<F>> {

@@ -10,7 +10,7 @@ mod lockstep;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ff_core::{Control, Field, Halt, LANES, Ring, Rng, parallel};
-use lockstep::{Extra, norms};
+use lockstep::{Extra, Outcome, norms};
 use poly_univariate::{GeometricPoints, Modulus, Poly};
 
 use crate::curve::{Curve, Section, values_at};
@@ -146,7 +146,7 @@ impl<'a, F: Field> Intersection<'a, F> {
         let Some(values) = self.values(&sections, scalars, control)? else { return Ok(None) };
         let pairs: Vec<_> =
             sections.iter().zip(&values).map(|(section, value)| [&section.minimal, value]).collect();
-        let row = |(section, outcome): (&Section<F>, Option<(F::Elem, Vec<F::Elem>)>)| {
+        let row = |(section, outcome): (&Section<F>, Outcome<F>)| {
             if extra == Extra::Nothing {
                 return Some(vec![outcome.map_or(field.zero(), |(norm, _)| norm)]);
             }

@@ -2,13 +2,13 @@ use ff_core::{Field, LANES, Rng};
 
 use crate::{largest, levels, on_every_field, plain_dot, vector};
 
+type Binary<'a, T> = &'a dyn Fn(&T, &T) -> T;
+
 fn slices_match_scalars<F: Field>(field: &F) {
     let mut rng = Rng::seeded(2);
     for len in [0, 1, 15, 16, 17, 47, 200] {
         let (a, b, c) = (vector(field, len, &mut rng), vector(field, len + 3, &mut rng), largest(field));
-        let each = |f: &dyn Fn(&F::Elem, &F::Elem) -> F::Elem| {
-            a.iter().zip(&b).map(|(a, b)| f(a, b)).collect::<Vec<_>>()
-        };
+        let each = |f: Binary<F::Elem>| a.iter().zip(&b).map(|(a, b)| f(a, b)).collect::<Vec<_>>();
         let after = |f: &dyn Fn(&mut [F::Elem])| {
             let mut target = a.clone();
             f(&mut target);

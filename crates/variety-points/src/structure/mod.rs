@@ -2,8 +2,10 @@
 //! blocks, univariate equations and products. Each step keeps the rational points exactly.
 
 mod definitions;
+mod factors;
 mod linear;
 
+pub(crate) use factors::coordinates;
 use ff_core::{Field, Halt};
 use poly_multi_slp::{AffineMap, MultiPoly, PolySystem, Program, ProgramBuilder};
 use poly_univariate::Poly;
@@ -321,47 +323,4 @@ impl<F: Field> Inspected<'_, F> {
         let rest = self.system.equations().select((0..self.equations.len()).filter(|&i| i != index));
         PolySystem::new(joined(rest, equations), joined(self.system.inequations().clone(), inequations))
     }
-
-    /// For an equation that is a product or a power: one case for each factor, where those before
-    /// it do not vanish.
-    fn by_factors(&self) -> Option<Vec<Reduced<F>>> {
-        let (field, size) = (self.field, self.system.variables());
-        let (index, factors) = self.equations.iter().enumerate().find_map(|(index, item)| {
-            let written = self.system.equations().factors(field, index);
-            Some((
-                index,
-                written.or_else(|| {
-                    Some(Program::from_polynomials(
-                        field,
-                        size,
-                        &monomial_factors(field, item.terms.as_ref()?)?,
-                    ))
-                })?,
-            ))
-        })?;
-        let case = |k: usize| {
-            Reduced::identity(
-                field,
-                self.replacing(index, Some(&factors.select([k])), Some(&factors.select(0..k))),
-            )
-        };
-        Some((0..factors.outputs()).map(case).collect())
-    }
-}
-
-/// The variables that divide a polynomial of degree above 1 and its cofactor, if there are any.
-fn monomial_factors<F: Field>(field: &F, polynomial: &MultiPoly<F>) -> Option<Vec<MultiPoly<F>>> {
-    let size = polynomial.variables();
-    let common: Vec<u32> =
-        (0..size).map(|i| polynomial.terms().map(|(_, monomial)| monomial[i]).min().unwrap_or(0)).collect();
-    let mut factors: Vec<_> =
-        (0..size).filter(|&i| common[i] > 0).map(|i| MultiPoly::variable(field, size, i)).collect();
-    if factors.is_empty() || polynomial.total_degree() <= 1 {
-        return None;
-    }
-    let exponents =
-        polynomial.terms().flat_map(|(_, monomial)| monomial.iter().zip(&common).map(|(e, c)| e - c));
-    let cofactor = MultiPoly::from_flat(field, size, polynomial.coefficients().to_vec(), exponents.collect());
-    factors.extend(Some(cofactor).filter(|cofactor| !cofactor.is_constant()));
-    Some(factors)
 }

@@ -35,6 +35,8 @@ proptest! {
             ("(x^2 + 1)^2 + y^2, z^2", &[]),
             ("x^2 + y^2, z^2 = z, z != 0", &[[0, 0, 1]]),
             ("x^2 + y^2, x*z != 0", &[]),
+            // Here no single equation splits.
+            ("x^2 + y^2 + z, z + x*(x^2 + y^2 + z)", &[[0, 0, 0]]),
         ] {
             let ((system, map), mut search) = (hidden(&field, items, &mut rng), search(&field, seed));
             let points = search.all_points(&system)?.iter().map(|point| map.apply(&field, point)).collect();
@@ -84,6 +86,12 @@ fn deep_circuits_run_in_both_directions() {
         let system = parse(&field, &names.join(", "), &format!("{gates}{ends}"));
         assert!(search(&field, 0).point(&system).unwrap().is_some(), "{ends}");
     }
+}
+
+#[test]
+fn a_slice_can_avoid_a_degree_that_is_out_of_reach() {
+    let field = field();
+    assert!(search(&field, 0).point(&parse(&field, "x, y", "x^(2^40) = y^3 + x + 1")).unwrap().is_some());
 }
 
 #[test]
