@@ -10,7 +10,7 @@ use ff_core::parallel::Pool;
 use ff_core::{Control, Fp32, Rng};
 use fq_elim::{Error, Method, Solver, System};
 use systems::{
-    BN254, GOLDILOCKS, P30, adjacent_minors, circuit, conjugate_surfaces, dense, katsura, product,
+    BN254, GOLDILOCKS, P30, adjacent_minors, circuit, conjugate_surfaces, curve, dense, katsura, product,
 };
 
 fn time<T>(
@@ -80,4 +80,16 @@ fn main() {
         ("trivariate", product(3, &[10, 12, 14], P30)),
     ];
     time(criterion, "factor", &products, |system| solver.factor(system));
+
+    let rationals =
+        [("5x2", dense(5, 5, 2, "0")), ("3x5", dense(3, 3, 5, "0")), ("katsura-8", katsura(8, "0"))];
+    time(criterion, "rationals", &rationals, |system| solver.solve(system));
+
+    let curves = [
+        ("genus-1-64-bits", curve(1, "2^64-59")),
+        ("genus-2-31-bits", curve(2, "2^31-1")),
+        ("genus-3-13-bits", curve(3, "4099")),
+        ("genus-7-9-bits", curve(7, "503")),
+    ];
+    time(criterion, "zeta", &curves, |system| solver.frobenius_polynomial(system));
 }

@@ -71,3 +71,7 @@ pub(crate) fn product(variables: usize, degrees: &[u32], field: &str) -> System 
         degrees.iter().map(|&d| format!("({})", polynomial(variables, d, 30, &mut rng))).collect();
     system(variables, field, &[factors.join("*")])
 }
+
+pub(crate) fn curve(genus: u32, field: &str) -> System {
+    system(2, field, &[format!("x1^2 = {}", polynomial(1, 2 * genus + 1, 60, &mut Rng::seeded(0)))])
+}

@@ -1,7 +1,8 @@
 //! The library call behind each command.
 
 use fq_elim::{
-    BigUint, Component, Error, Estimate, Factorization, Point, Solutions, Solver, System, UniformPart,
+    BigUint, Component, Error, Estimate, Factorization, FrobeniusPolynomial, Point, Residue, Solutions,
+    Solver, System, UniformPart,
 };
 
 use crate::arguments::Question;
@@ -17,6 +18,8 @@ pub(crate) enum Answer {
     Factors(Factorization),
     UniformParts(Vec<UniformPart>),
     Permutation(bool),
+    Frobenius(FrobeniusPolynomial),
+    Residue(Residue),
 }
 
 impl Answer {
@@ -33,11 +36,13 @@ impl Answer {
             Question::Count { estimate: true, .. } => solver.estimate(system).map(Self::Estimate),
             Question::Count { .. } => solver.count(system).map(Self::Count),
             Question::Solvable(_) => solver.is_solvable(system).map(Self::Solvable),
-            Question::Solve { multiplicities: true, engine, .. } => {
-                solver.method(engine.method()).solve_with_multiplicities(system).map(Self::Solutions)
-            }
-            Question::Solve { engine, .. } => {
-                solver.method(engine.method()).solve(system).map(Self::Solutions)
+            Question::Solve { multiplicities: true, exact, engine, .. } => solver
+                .method(engine.method())
+                .exact(*exact)
+                .solve_with_multiplicities(system)
+                .map(Self::Solutions),
+            Question::Solve { exact, engine, .. } => {
+                solver.method(engine.method()).exact(*exact).solve(system).map(Self::Solutions)
             }
             Question::Components { equations: true, .. } => {
                 solver.components_with_equations(system).map(Self::Components)
@@ -47,6 +52,12 @@ impl Answer {
             Question::Factor { absolute: true, .. } => solver.absolute_factors(system).map(Self::Factors),
             Question::Factor { .. } => solver.factor(system).map(Self::Factors),
             Question::IsPermutation(_) => solver.is_permutation(system).map(Self::Permutation),
+            Question::Zeta { modulus: Some(modulus), method, .. } => {
+                solver.zeta_method((*method).into()).frobenius_residue(system, *modulus).map(Self::Residue)
+            }
+            Question::Zeta { method, .. } => {
+                solver.zeta_method((*method).into()).frobenius_polynomial(system).map(Self::Frobenius)
+            }
         }
     }
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use fq_elim::Method;
+use fq_elim::{Method, ZetaMethod};
 
-/// Exact polynomial system solving over any finite field.
+/// Exact polynomial system solving over any finite field, and over the rationals.
 #[derive(Debug, Parser)]
 #[command(
     name = "fq-elim",
@@ -82,6 +82,9 @@ pub(crate) enum Question {
         /// Give the multiplicity of each point
         #[arg(long)]
         multiplicities: bool,
+        /// Over the rationals, check the answer exactly and not only modulo primes
+        #[arg(long)]
+        exact: bool,
         #[command(flatten)]
         engine: Engine,
         #[command(flatten)]
@@ -111,6 +114,18 @@ pub(crate) enum Question {
     /// Decide whether a univariate g, or g/h, permutes the field
     #[command(after_help = "Example: fq-elim is-permutation examples/sbox.ms")]
     IsPermutation(Input),
+    /// Count the points of a curve y^2 + h(x)*y = f(x) and of its Jacobian
+    #[command(after_help = "Example: fq-elim zeta examples/genus2.ms")]
+    Zeta {
+        /// Give only the Frobenius polynomial modulo L
+        #[arg(long = "mod", value_name = "L")]
+        modulus: Option<u64>,
+        /// With torsion, use the action of Frobenius on torsion points alone
+        #[arg(long, value_enum, default_value_t = Counting::Auto)]
+        method: Counting,
+        #[command(flatten)]
+        input: Input,
+    },
 }
 
 impl Question {
@@ -124,6 +139,7 @@ impl Question {
             | Self::Solve { input, .. }
             | Self::Components { input, .. }
             | Self::Factor { input, .. }
+            | Self::Zeta { input, .. }
             | Self::IsPermutation(input) => input,
         }
     }
@@ -185,6 +201,21 @@ impl Engine {
             EngineName::Auto => Method::Auto,
             EngineName::Kronecker => Method::Kronecker,
             EngineName::Macaulay => Method::Macaulay,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Counting {
+    Auto,
+    Torsion,
+}
+
+impl From<Counting> for ZetaMethod {
+    fn from(counting: Counting) -> Self {
+        match counting {
+            Counting::Auto => Self::Auto,
+            Counting::Torsion => Self::Torsion,
         }
     }
 }

@@ -60,6 +60,15 @@ fn body(answer: &Answer) -> Value {
         ]),
         Answer::UniformParts(parts) => object([("parts", parts.iter().map(uniform_part).collect())]),
         Answer::Permutation(permutation) => json!({"permutation": permutation}),
+        Answer::Frobenius(frobenius) => json!({
+            "genus": frobenius.genus(),
+            "charpoly": strings(&frobenius.coefficients()),
+            "curve_points": frobenius.curve_points().to_string(),
+            "jacobian_order": frobenius.jacobian_order().to_string(),
+        }),
+        Answer::Residue(residue) => {
+            json!({"modulus": residue.modulus(), "charpoly": strings(residue.coefficients())})
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use fq_elim::{Component, Element, Extension, Factorization, FieldSpec, Solutions, System};
+use fq_elim::{Component, Extension, Factorization, FieldSpec, Solutions, System};
 
 use crate::answer::Answer;
 
@@ -34,6 +34,15 @@ pub(crate) fn write(out: &mut dyn Write, system: &System, answer: &Answer) -> io
                 power(&part.polynomial, part.multiplicity)
             )
         }),
+        Answer::Frobenius(frobenius) => {
+            writeln!(out, "genus {}", frobenius.genus())?;
+            writeln!(out, "Frobenius polynomial: {}", univariate(&frobenius.coefficients(), "T"))?;
+            writeln!(out, "points of the curve: {}", frobenius.curve_points())?;
+            writeln!(out, "order of the Jacobian: {}", frobenius.jacobian_order())
+        }
+        Answer::Residue(residue) => {
+            writeln!(out, "{} modulo {}", univariate(residue.coefficients(), "T"), residue.modulus())
+        }
         Answer::Permutation(permutation) => {
             writeln!(out, "{}a permutation", if *permutation { "" } else { "not " })
         }
@@ -49,7 +58,7 @@ fn power(base: &impl Display, exponent: usize) -> String {
 }
 
 /// `Σ coefficient·monomial`, where an empty monomial is 1.
-fn sum<'a>(terms: impl Iterator<Item = (&'a Element, String)>) -> String {
+fn sum(terms: impl Iterator<Item = (impl Display, String)>) -> String {
     let terms = terms.filter_map(|(coefficient, monomial)| match coefficient.to_string() {
         zero if zero == "0" => None,
         constant if monomial.is_empty() => Some(constant),
@@ -61,7 +70,7 @@ fn sum<'a>(terms: impl Iterator<Item = (&'a Element, String)>) -> String {
     if sum.is_empty() { "0".into() } else { sum }
 }
 
-fn univariate(coefficients: &[Element], name: &str) -> String {
+fn univariate(coefficients: &[impl Display], name: &str) -> String {
     let monomial = |exponent| match exponent {
         0 => String::new(),
         1 => name.into(),

@@ -30,7 +30,6 @@ pub(crate) trait Backend {
     fn is_permutation(&mut self) -> Result<bool, Error>;
     fn solve(&mut self, multiplicities: bool) -> Result<Solutions, Error>;
     /// With a check in the field's own arithmetic, which a finite field always gets.
-    #[expect(dead_code, reason = "no setting selects it")]
     fn solve_exactly(&mut self, multiplicities: bool) -> Result<Solutions, Error> {
         self.solve(multiplicities)
     }

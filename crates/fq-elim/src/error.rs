@@ -1,6 +1,7 @@
 //! Why there is no answer.
 
 use ff_core::{FieldError, Halt};
+use hyperelliptic_jac::CurveError;
 use poly_multi_slp::{GroundFieldError, ParseError};
 
 /// Why there is no answer. "There is no point" is an answer, and not an error.
@@ -53,6 +54,15 @@ impl From<Halt> for Error {
 impl From<FieldError> for Error {
     fn from(error: FieldError) -> Self {
         Self::Input(error.to_string())
+    }
+}
+
+impl From<CurveError> for Error {
+    fn from(error: CurveError) -> Self {
+        match error {
+            CurveError::TooLarge => Halt::TooLarge(error.to_string()).into(),
+            _ => Self::Input(error.to_string()),
+        }
     }
 }
 

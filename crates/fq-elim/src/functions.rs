@@ -3,7 +3,8 @@
 use num_bigint::BigUint;
 
 use crate::{
-    Component, Error, Estimate, Factorization, Point, Points, Solutions, Solver, System, UniformPart,
+    Component, Error, Estimate, Factorization, FrobeniusPolynomial, Point, Points, Residue, Solutions,
+    Solver, System, UniformPart,
 };
 
 /// A solution with coordinates in the system's field, or `None` if there is none.
@@ -239,4 +240,36 @@ pub fn absolute_factors(system: &System) -> Result<Factorization, Error> {
 /// If the polynomial is zero, or is not alone. See [`Error`].
 pub fn uniform_factors(system: &System) -> Result<Vec<UniformPart>, Error> {
     Solver::new().uniform_factors(system)
+}
+
+/// The characteristic polynomial of Frobenius for the curve `y² + h(x)·y = f(x)`, which gives the
+/// numbers of points of the curve and its Jacobian over every extension. It is checked against the
+/// Weil bounds and on random divisors.
+///
+/// ```
+/// let frobenius = fq_elim::frobenius_polynomial(&"x, y\n7\ny^2 = x^5 + 1".parse()?)?;
+/// assert_eq!((frobenius.genus(), frobenius.jacobian_order()), (2, 50u8.into()));
+/// # Ok::<(), fq_elim::Error>(())
+/// ```
+///
+/// # Errors
+/// If the curve is singular or not hyperelliptic, or the field is out of reach. See [`Error`].
+pub fn frobenius_polynomial(system: &System) -> Result<FrobeniusPolynomial, Error> {
+    Solver::new().frobenius_polynomial(system)
+}
+
+/// The [`frobenius_polynomial`] modulo `modulus`, so that a long count can be spread over machines.
+///
+/// ```
+/// let curve = "x, y\n2^61-1\ny^2 = x^3 + x + 1".parse()?;
+/// let residue = fq_elim::frobenius_residue(&curve, 5)?;
+/// let whole = fq_elim::Solver::new().resume_frobenius_polynomial(&curve, std::slice::from_ref(&residue))?;
+/// assert_eq!(whole.residue(5), residue);
+/// # Ok::<(), fq_elim::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`frobenius_polynomial`], and if `modulus` is below 2.
+pub fn frobenius_residue(system: &System, modulus: u64) -> Result<Residue, Error> {
+    Solver::new().frobenius_residue(system, modulus)
 }

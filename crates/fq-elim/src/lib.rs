@@ -26,6 +26,7 @@ mod functions;
 mod infinite;
 mod solver;
 mod values;
+mod zeta;
 
 pub use answers::{
     AbsoluteFactor, Block, Component, Extension, Factor, Factorization, GenericPoint, Points, Slice,
@@ -34,6 +35,7 @@ pub use answers::{
 pub use error::Error;
 pub use ff_core::{Cancellation, FieldError, FieldSpec, Halt, Progress};
 pub use functions::*;
+pub use hyperelliptic_jac::{FrobeniusPolynomial, Method as ZetaMethod, Residue};
 pub use num_bigint::{BigInt, BigUint};
 pub use poly_multi_slp::{Expr, GeneratedField, GroundField, ParseError, System, SystemBuilder};
 pub use solver::Solver;

@@ -10,8 +10,8 @@ use num_bigint::BigUint;
 
 use crate::backend::{Backend, Setup};
 use crate::{
-    Cancellation, Component, Error, Estimate, Factorization, Method, Point, Points, Progress, Solutions,
-    System, UniformPart,
+    Cancellation, Component, Error, Estimate, Factorization, FrobeniusPolynomial, Method, Point, Points,
+    Progress, Residue, Solutions, System, UniformPart, ZetaMethod, zeta,
 };
 
 /// A seed, a method, threads and limits. The same system and seed give the same answer on any number
@@ -30,6 +30,8 @@ use crate::{
 pub struct Solver {
     seed: u64,
     method: Method,
+    zeta_method: ZetaMethod,
+    exact: bool,
     threads: usize,
     time_limit: Option<Duration>,
     memory_limit: u64,
@@ -44,6 +46,8 @@ impl Solver {
         Self {
             seed: 0,
             method: Method::Auto,
+            zeta_method: ZetaMethod::Auto,
+            exact: false,
             threads: 0,
             time_limit: None,
             memory_limit: 4 << 30,
@@ -62,6 +66,19 @@ impl Solver {
     #[must_use]
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Chooses the method for Frobenius polynomials.
+    #[must_use]
+    pub fn zeta_method(self, zeta_method: ZetaMethod) -> Self {
+        Self { zeta_method, ..self }
+    }
+
+    /// Checks solutions over the rationals exactly, and not only modulo primes. That can take longer
+    /// than finding them. Over a finite field the check is always exact.
+    #[must_use]
+    pub fn exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
     }
 
     /// Uses this many threads. With 0 it uses rayon's current pool. Without the `parallel` feature
@@ -112,10 +129,24 @@ impl Solver {
         system: &System,
         question: impl FnOnce(&mut dyn Backend) -> Result<T, Error> + Send,
     ) -> Result<T, Error> {
+        self.run(system, |setup| question(setup.backend()?.as_mut()))
+    }
+
+    fn run<T: Send>(
+        &self,
+        system: &System,
+        work: impl FnOnce(Setup) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
         let setup =
             Setup { system, method: self.method, rng: Rng::seeded(self.seed), control: self.control() };
         setup.control.check()?;
-        Pool::new(self.threads).run(|| question(setup.backend()?.as_mut()))
+        Pool::new(self.threads).run(|| work(setup))
+    }
+
+    fn solutions(&self, system: &System, multiplicities: bool) -> Result<Solutions, Error> {
+        self.ask(system, |backend| {
+            if self.exact { backend.solve_exactly(multiplicities) } else { backend.solve(multiplicities) }
+        })
     }
 }
 
@@ -169,12 +200,12 @@ impl Solver {
 
     /// As [`solve`](crate::solve).
     pub fn solve(&self, system: &System) -> Result<Solutions, Error> {
-        self.ask(system, |backend| backend.solve(false))
+        self.solutions(system, false)
     }
 
     /// As [`solve_with_multiplicities`](crate::solve_with_multiplicities).
     pub fn solve_with_multiplicities(&self, system: &System) -> Result<Solutions, Error> {
-        self.ask(system, |backend| backend.solve(true))
+        self.solutions(system, true)
     }
 
     /// As [`components`](crate::components).
@@ -200,6 +231,28 @@ impl Solver {
     /// As [`uniform_factors`](crate::uniform_factors).
     pub fn uniform_factors(&self, system: &System) -> Result<Vec<UniformPart>, Error> {
         self.ask(system, |backend| backend.uniform_factors())
+    }
+
+    /// As [`frobenius_polynomial`](crate::frobenius_polynomial).
+    pub fn frobenius_polynomial(&self, system: &System) -> Result<FrobeniusPolynomial, Error> {
+        self.resume_frobenius_polynomial(system, &[])
+    }
+
+    /// As [`frobenius_polynomial`](crate::frobenius_polynomial), with the work of `known` residues saved.
+    pub fn resume_frobenius_polynomial(
+        &self,
+        system: &System,
+        known: &[Residue],
+    ) -> Result<FrobeniusPolynomial, Error> {
+        self.run(system, |setup| Ok(zeta::counter(setup)?.polynomial(self.zeta_method, known)?))
+    }
+
+    /// As [`frobenius_residue`](crate::frobenius_residue).
+    pub fn frobenius_residue(&self, system: &System, modulus: u64) -> Result<Residue, Error> {
+        if modulus < 2 {
+            return Err(Error::Input("the modulus of a residue must be at least 2".into()));
+        }
+        self.run(system, |setup| Ok(zeta::counter(setup)?.residue(self.zeta_method, modulus)?))
     }
 }
 

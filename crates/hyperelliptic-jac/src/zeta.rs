@@ -170,7 +170,7 @@ fn in_reach(plan: Plan) -> Result<Plan, Halt> {
     }
     Err(Halt::TooLarge(
         "the whole Frobenius polynomial is out of reach for this genus and field; compute its residues modulo \
-         small primes instead"
+         small primes instead (`zeta --mod L`)"
             .into(),
     ))
 }

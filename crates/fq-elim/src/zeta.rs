@@ -1,0 +1,59 @@
+//! Point counting on the hyperelliptic curve that a system describes.
+
+use ff_core::{Field, FieldTask, Halt};
+use hyperelliptic_jac::{Curve, CurveError};
+use poly_multi_slp::GroundFieldError;
+
+use crate::backend::Setup;
+use crate::{Error, FrobeniusPolynomial, Residue, ZetaMethod};
+
+/// No curve within the limit on degrees has more terms.
+const MAX_TERMS: usize = 1 << 22;
+
+/// The questions about a curve, behind which the field's type is hidden.
+pub(crate) trait Counter {
+    fn polynomial(&mut self, method: ZetaMethod, known: &[Residue]) -> Result<FrobeniusPolynomial, Halt>;
+    fn residue(&mut self, method: ZetaMethod, modulus: u64) -> Result<Residue, Halt>;
+}
+
+pub(crate) fn counter(setup: Setup<'_>) -> Result<Box<dyn Counter + '_>, Error> {
+    let field = setup.system.field();
+    field
+        .as_finite()
+        .ok_or_else(|| GroundFieldError::Infinite(field.to_string()))?
+        .dispatch(Recognition(setup))
+}
+
+struct Recognition<'a>(Setup<'a>);
+
+impl<'a> FieldTask for Recognition<'a> {
+    type Output = Result<Box<dyn Counter + 'a>, Error>;
+
+    fn run<F: Field>(self, field: F) -> Self::Output {
+        let (system, setup) = (self.0.system.over(&field)?, self.0);
+        if system.equations().outputs() != 1 || system.inequations().outputs() > 0 {
+            return Err(Error::Input(
+                "a hyperelliptic curve is one equation y^2 + h(x)*y = f(x), and nothing else".into(),
+            ));
+        }
+        let polynomials =
+            system.equations().expand(&field, MAX_TERMS, &setup.control)?.ok_or(CurveError::TooLarge)?;
+        Ok(Box::new(Typed { curve: Curve::from_polynomial(&field, &polynomials[0])?, field, setup }))
+    }
+}
+
+struct Typed<'a, F: Field> {
+    field: F,
+    curve: Curve<F>,
+    setup: Setup<'a>,
+}
+
+impl<F: Field> Counter for Typed<'_, F> {
+    fn polynomial(&mut self, method: ZetaMethod, known: &[Residue]) -> Result<FrobeniusPolynomial, Halt> {
+        self.curve.frobenius_polynomial(&self.field, method, known, &mut self.setup.rng, &self.setup.control)
+    }
+
+    fn residue(&mut self, method: ZetaMethod, modulus: u64) -> Result<Residue, Halt> {
+        self.curve.frobenius_residue(&self.field, modulus, method, &mut self.setup.rng, &self.setup.control)
+    }
+}
