@@ -107,3 +107,11 @@ fn large_systems_reach_the_bezout_number() {
         assert!(p == 3 || found == vec![1 << squared; 512 >> squared]);
     }
 }
+
+/// No form separates the nine points of the plane, but those that the inequations leave must have one.
+#[test]
+fn a_set_that_shrinks_gains_a_form() {
+    let field = Fp32::new(3).unwrap();
+    let system: poly_multi_slp::System = "x, y\n3\nx^3 = x, y^3 = y, x^2 != 1, y^2 != 1".parse().unwrap();
+    assert_eq!(checked(&field, &system.over(&field).unwrap(), &mut Rng::seeded(0)).degree(), 1);
+}

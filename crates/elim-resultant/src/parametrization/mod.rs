@@ -9,6 +9,8 @@ use ff_core::{Control, Embedding, ExtensionField, Field, Halt, Matrix, Ring, Rng
 use poly_multi_slp::{AffineMap, PolySystem, Program};
 use poly_univariate::{Modulus, Poly};
 
+use crate::cutoffs::SURE_FORM_ATTEMPTS;
+
 /// A finite set, as disjoint non-empty [`Block`]s.
 ///
 /// If there is a form, then `T = Σ form[i]·x_i` in every block, and it takes distinct values on the
@@ -137,7 +139,21 @@ impl<F: Field> Parametrization<F> {
         let kept = |block: &Block<F>| {
             Ok(block.restrict(field, &block.solutions(field, system, control)?.expect("m is squarefree")))
         };
-        Ok(self.with_blocks(self.blocks.iter().map(kept).collect::<Result<_, Halt>>()?))
+        self.with_blocks(self.blocks.iter().map(kept).collect::<Result<_, Halt>>()?).separated(field, control)
+    }
+
+    /// Gives a form to a set that has shrunk enough to be owed one. Over half of all forms then separate it.
+    fn separated(self, field: &F, control: &Control) -> Result<Self, Halt> {
+        if self.form.is_some() || field.order_saturating() <= (self.degree() as u64).pow(2) {
+            return Ok(self);
+        }
+        let rng = &mut Rng::seeded(0);
+        for _ in 0..SURE_FORM_ATTEMPTS {
+            if let Some(points) = self.with_form(field, &field.random_vector(self.variables, rng), control)? {
+                return Ok(points);
+            }
+        }
+        Err(Halt::Unlucky("no linear form separated the points".to_owned()))
     }
 
     /// The points at which no output of `inequations` vanishes.
