@@ -13,7 +13,7 @@ pub(crate) const SCALARS_PER_PRODUCT: f64 = 128.0;
 pub(crate) const PARALLEL_BYTES: usize = 1 << 10;
 
 /// The most bytes that one level of the Newton system may keep transformed (`solver/lifting`).
-pub(crate) const JACOBIAN_CACHE_BYTES: usize = 128 << 20;
+pub(crate) const JACOBIAN_CACHE_BYTES: usize = 112 << 20;
 
 /// The coefficients of every baby step that are combined while they are in the cache (`solver/lifting`).
 pub(crate) const COMBINATION_RUN: usize = 2048;

@@ -41,3 +41,10 @@ pub(crate) const PARALLEL_PRODUCT: usize = 1 << 21;
 /// The length from which dot products over `Fp256` use IFMA (`kernels/dot`).
 #[cfg(target_arch = "x86_64")]
 pub(crate) const IFMA_DOT: usize = 24;
+
+/// The most spare spectra that a field keeps for each thread, and their most bytes (`solver/lifting`).
+pub(crate) const SPARE_BUFFERS: usize = 32;
+pub(crate) const SPARE_BYTES: usize = 48 << 20;
+
+/// The logarithm of the points whose last twiddle factors are tabulated in full (`kernels/transform`).
+pub(crate) const TABULATED_LOG_SIZE: u32 = 13;

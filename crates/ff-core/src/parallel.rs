@@ -13,6 +13,14 @@ pub fn threads() -> usize {
     1
 }
 
+/// The place of this thread in its pool.
+pub(crate) fn thread_index() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_thread_index().unwrap_or(0);
+    #[cfg(not(feature = "parallel"))]
+    0
+}
+
 /// Runs `work(i)` for each `i` below `count`. Not generic, so that rayon is compiled only once.
 fn run(count: usize, work: &(dyn Fn(usize) + Sync)) {
     #[cfg(feature = "parallel")]

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use fq_elim::{Component, Extension, Factorization, FieldSpec, Solutions, System};
+use fq_elim::{Component, Extension, Factorization, FieldSpec, GroundField, Solutions, System};
 
 use crate::answer::Answer;
 
@@ -134,7 +134,11 @@ fn component(out: &mut dyn Write, system: &System, component: &Component) -> io:
         writeln!(out, "  equations: {}", if equations.is_empty() { "none".into() } else { list(equations) })?;
     }
     writeln!(out, "  generic point, on {} = 0:", generic_point.hypersurface)?;
-    for (name, (above, below)) in system.variables().iter().zip(&generic_point.coordinates) {
+    let mut names: Vec<&str> = system.variables().iter().map(String::as_str).collect();
+    if let GroundField::Generated(field) = system.field() {
+        names.extend(field.generator_name().into_iter().chain(field.parameters().iter().map(String::as_str)));
+    }
+    for (name, (above, below)) in names.iter().zip(&generic_point.coordinates) {
         match below.to_string().as_str() {
             "1" => writeln!(out, "    {name} = {above}")?,
             below => writeln!(out, "    {name} = ({above}) / ({below})")?,

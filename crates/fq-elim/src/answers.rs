@@ -29,7 +29,8 @@ pub struct Solutions {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Block {
-    /// The coefficients of m, from the constant term up.
+    /// The coefficients of m, from the constant term up. Over a finite field m is monic, and over the
+    /// rationals the block has coprime integer coefficients.
     pub minimal_polynomial: Vec<Element>,
     /// The coefficients of one numerator for each variable, from the constant term up.
     pub numerators: Vec<Vec<Element>>,
@@ -79,7 +80,9 @@ pub struct Component {
 pub struct GenericPoint {
     /// The equation of the hypersurface, in one more variable than the dimension.
     pub hypersurface: Polynomial,
-    /// The numerator and the denominator of each of the system's variables.
+    /// The numerator and the denominator of each of the system's variables. Over a number field or a
+    /// function field everything here is over the prime field, and the list goes on to the generator
+    /// and then the parameters.
     pub coordinates: Vec<(Polynomial, Polynomial)>,
 }
 

@@ -1,28 +1,29 @@
-//! Which engine is likely to solve a square system sooner.
+//! Which method is likely to answer sooner.
 //!
-//! Both models assume dense equations, and are fitted to the benchmarks `solver/kronecker` and
-//! `solver/macaulay`. A sparse system with few solutions favours F4 beyond what they say.
+//! The models of the engines are in nanoseconds over a 30-bit prime. They are fitted to dense systems
+//! of 2 to 9 equations, such as those of the benchmarks `solver/kronecker` and `solver/macaulay`. Wider
+//! fields slow both engines about alike.
 
-use ff_core::Field;
+use ff_core::{Control, Field};
 use poly_multi_slp::PolySystem;
 
 use crate::cutoffs::{LONGEST_SEARCH, QUICK_SEARCH};
 
 /// Whether the Kronecker solver should go first, on a slice with one dimension for each equation.
-pub(crate) fn prefers_kronecker<F: Field>(field: &F, system: &PolySystem<F>) -> bool {
-    let mut degrees: Vec<f64> =
-        system.equations().degree_bounds().iter().map(|&degree| degree as f64).collect();
+pub(crate) fn prefers_kronecker<F: Field>(field: &F, system: &PolySystem<F>, control: &Control) -> bool {
+    let degrees: Vec<f64> = system.equations().degree_bounds().iter().map(|&degree| degree as f64).collect();
     if degrees.len() > system.variables() || degrees.len() < 2 || degrees.contains(&0.0) {
         return false;
     }
-    degrees.sort_by(f64::total_cmp);
-    let _ = field;
-    let (count, last) = (degrees.len() as f64, degrees[degrees.len() - 1]);
+    let (count, highest) = (degrees.len() as f64, degrees.iter().copied().fold(0.0, f64::max));
     let bezout: f64 = degrees.iter().product();
-    let curve = bezout / last;
-    let kronecker = 100.0 * count * count * curve * bezout + 1e6;
-    let macaulay = 0.02 * bezout.powi(3) * count;
-    kronecker < macaulay
+    let per_fiber = if size_of::<F::Elem>() <= 4 { 20_000.0 } else { 10_000.0 };
+    let kronecker = bezout * (per_fiber + bezout / highest * (260.0 + 1900.0 * (count - 2.0)));
+    let macaulay = 22.0 * count * bezout * bezout * (bezout / 4000.0).sqrt().max(1.0);
+    // F4 profits from missing terms, which random coordinates would fill in.
+    let dense_terms: f64 = (1..=degrees.len()).map(|i| 1.0 + highest / i as f64).product();
+    let budget = (dense_terms / 32.0).min(4096.0) as usize;
+    kronecker < macaulay && !matches!(system.equations().expand(field, budget, control), Ok(Some(_)))
 }
 
 /// The operations up to which trying every point is likely to beat both engines.

@@ -33,7 +33,7 @@ impl<F: Field> Search<F> {
     /// Whether to try the Kronecker solver on a system with at most as many equations as variables.
     pub(crate) fn tries_kronecker(&self, system: &PolySystem<F>) -> bool {
         self.method == Method::Kronecker
-            || self.method == Method::Auto && prefers_kronecker(&self.field, system)
+            || self.method == Method::Auto && prefers_kronecker(&self.field, system, &self.control)
     }
 
     /// The outcome of the Kronecker solver, or `None` if it does not apply and F4 may take over.

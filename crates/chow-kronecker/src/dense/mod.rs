@@ -4,6 +4,7 @@ mod plan;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use ff_core::{Control, Field, Halt, Spectrum, parallel};
 use plan::{Group, ONE, Plan, Step};
@@ -211,11 +212,22 @@ fn multiply<F: Field>(
         &multiplication,
         slots.into_iter().map(|slot| (slot, &*monomials[slot])).collect(),
     );
-    let product = |i: usize| {
-        control.check()?;
-        let Step { operands: [a, b], reduced } = &level[i];
-        let product = multiplication.sum(&[(&spectra[a], &spectra[b])]);
-        Ok(if *reduced { ring.reduce(product) } else { product })
-    };
-    parallel::map_if(ring.is_large(), level.len(), product).into_iter().collect()
+    // Each spectrum goes as soon as its last product is taken.
+    let spectra: BTreeMap<usize, Arc<Spectrum<F>>> =
+        spectra.into_iter().map(|(slot, spectrum)| (slot, spectrum.into())).collect();
+    let jobs: Vec<_> =
+        level.iter().map(|step| (step.operands.map(|slot| spectra[&slot].clone()), step.reduced)).collect();
+    drop(spectra);
+    let mut products = vec![Bivariate::from_row(Vec::new()); level.len()];
+    parallel::for_each_if(
+        ring.is_large(),
+        products.iter_mut().zip(jobs),
+        |_, (result, ([a, b], reduced))| {
+            if ring.precision() == 1 || control.check().is_ok() {
+                let product = multiplication.sum(&[(&a, &b)]);
+                *result = if reduced { ring.reduce(product) } else { product };
+            }
+        },
+    );
+    control.check().map(|()| products)
 }

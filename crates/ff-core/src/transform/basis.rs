@@ -11,6 +11,7 @@ use std::sync::OnceLock;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::buffers::Store;
 use super::float::{Modular, round, to_integers};
 use super::load::PIECE_BITS;
 use super::roots::{MAX_LOG_SIZE, PRIME_LIMIT, TransformPrime, centred};
@@ -24,6 +25,7 @@ pub struct Engine {
     pub(super) characteristic: BigUint,
     /// Results are multiplied by this, to suit the field's representation.
     scale: BigUint,
+    pub(super) store: Store,
     own: OnceLock<Basis>,
     general: Vec<OnceLock<Basis>>,
 }
@@ -44,7 +46,14 @@ impl Engine {
     pub(crate) fn new(characteristic: &BigUint, scale: BigUint, isa: Isa) -> Self {
         let general =
             (0..=Self::primes_needed(characteristic, usize::MAX)).map(|_| OnceLock::new()).collect();
-        Self { isa, characteristic: characteristic.clone(), scale, own: OnceLock::new(), general }
+        Self {
+            isa,
+            characteristic: characteristic.clone(),
+            scale,
+            store: Store::default(),
+            own: OnceLock::new(),
+            general,
+        }
     }
 
     fn primes_needed(characteristic: &BigUint, terms: usize) -> usize {

@@ -1,8 +1,8 @@
 //! The inner loops of the number-theoretic transform.
 //!
 //! Forward passes take and give residues of size at most 2.2, and the last one reduces to 1/2.
-//! Inverse passes take and give residues of size at most 1. The last six levels run on 64 points in
-//! registers, with one transposition that is never undone: spectra have their own order.
+//! Inverse passes take and give residues of size at most 1. The last six levels run on 64 points at
+//! a time, with one transposition that is never undone: spectra have their own order.
 
 use super::float::Modular;
 use super::roots::Twiddles;
@@ -10,6 +10,9 @@ use crate::simd::{Line, Simd};
 
 /// The lines in the smallest transform.
 pub(super) const LEAF: usize = 8;
+
+/// The spectra of the factors in a sum of products.
+pub(super) type Pairs<'a> = &'a [(&'a [Line], &'a [Line])];
 
 impl<S: Simd> Modular<S> {
     /// `(a + w·b, a - w·b)`.
@@ -67,18 +70,33 @@ impl<S: Simd> Modular<S> {
         x
     }
 
-    /// The factors of the three levels across the lines of block `b`, and of the three within them.
+    /// The factors of the three levels across the lines of block `b`.
     #[inline(always)]
-    fn leaf_factors(self, table: &Twiddles, b: usize) -> ([S::F; 7], [S::F; 7]) {
-        let s = self.simd;
-        let (mut across, mut within) = ([self.p; 7], [self.p; 7]);
-        for (k, (level, c)) in
-            [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2), (2, 3)].into_iter().enumerate()
+    fn factors_across(self, table: &Twiddles, b: usize) -> [S::F; 7] {
+        let (s, two, four) = (self.simd, &table.outer[2 * b..][..2], &table.outer[4 * b..][..4]);
+        let mut factors = [self.p; 7];
+        for (factor, w) in
+            factors.iter_mut().zip([table.outer[b], two[0], two[1], four[0], four[1], four[2], four[3]])
         {
-            across[k] = s.splat(table.outer[(b << level) + c]);
-            within[k] = self.mul(s.load(&table.lanes[k]), s.splat(table.block[b][level]));
+            *factor = s.splat(w);
         }
-        (across, within)
+        factors
+    }
+
+    /// The factors of the three levels within those lines.
+    #[inline(always)]
+    fn factors_within(self, table: &Twiddles, b: usize) -> [S::F; 7] {
+        let (s, mut factors) = (self.simd, [self.p; 7]);
+        if let Some(lines) = table.lanes.get(b) {
+            for (factor, line) in factors.iter_mut().zip(lines) {
+                *factor = s.load(line);
+            }
+        } else {
+            for (k, level) in [0, 1, 1, 2, 2, 2, 2].into_iter().enumerate() {
+                factors[k] = self.mul(s.load(&table.lanes[0][k]), s.splat(table.block[b][level]));
+            }
+        }
+        factors
     }
 
     /// Two levels on each block of `len` lines, the first of which has index `first`.
@@ -97,6 +115,13 @@ impl<S: Simd> Modular<S> {
                 s.store(x2, y[2]);
                 s.store(x3, y[3]);
             }
+        }
+    }
+
+    #[inline(always)]
+    fn store_leaf(self, leaf: &mut [Line; LEAF], x: [S::F; 8]) {
+        for (line, x) in leaf.iter_mut().zip(x) {
+            self.simd.store(line, x);
         }
     }
 
@@ -125,15 +150,36 @@ kernel! {
 }
 
 kernel! {
-    /// The last six levels on each block of 64 points.
+    /// Two forward levels on block `j`, whose upper half counts as zero.
+    pub(super) fn forward_pass_of_half(s, table: &Twiddles, lines: &mut [Line], j: usize) {
+        let (m, quarter) = (Modular::new(s, table.p), lines.len() / 4);
+        let w = [s.splat(table.outer[2 * j]), s.splat(table.outer[2 * j + 1])];
+        let (low, high) = lines.split_at_mut(2 * quarter);
+        let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+        for ((x0, x1), (x2, x3)) in q0.iter_mut().zip(q1).zip(q2.iter_mut().zip(q3)) {
+            let (a, b) = (m.reduce(s.load(x0)), s.load(x1));
+            let ((y0, y1), (y2, y3)) = (m.split(a, b, w[0]), m.split(a, b, w[1]));
+            s.store(x0, y0);
+            s.store(x1, y1);
+            s.store(x2, y2);
+            s.store(x3, y3);
+        }
+    }
+}
+
+kernel! {
+    /// The last six levels on each block of 64 points. Short loops overlap better than one long one.
     pub(super) fn forward_leaves(s, table: &Twiddles, lines: &mut [Line], first: usize) {
-        let m = Modular::new(s, table.p);
-        for (leaf, b) in lines.as_chunks_mut::<LEAF>().0.iter_mut().zip(first..) {
-            let (across, within) = m.leaf_factors(table, b);
-            let x = m.split8(s.transpose(m.split8(m.load_leaf(leaf), across)), within);
-            for (line, x) in leaf.iter_mut().zip(x) {
-                s.store(line, m.reduce(x));
+        let (m, leaves) = (Modular::new(s, table.p), lines.as_chunks_mut::<LEAF>().0);
+        for (leaf, b) in leaves.iter_mut().zip(first..) {
+            m.store_leaf(leaf, m.split8(m.load_leaf(leaf), m.factors_across(table, b)));
+        }
+        for (leaf, b) in leaves.iter_mut().zip(first..) {
+            let mut x = m.split8(s.transpose(m.load_leaf(leaf)), m.factors_within(table, b));
+            for x in &mut x {
+                *x = m.reduce(*x);
             }
+            m.store_leaf(leaf, x);
         }
     }
 }
@@ -141,13 +187,12 @@ kernel! {
 kernel! {
     /// Undoes [`forward_leaves`], up to a factor 64. Its input has size at most 1/2.
     pub(super) fn inverse_leaves(s, table: &Twiddles, lines: &mut [Line], first: usize) {
-        let m = Modular::new(s, table.p);
-        for (leaf, b) in lines.as_chunks_mut::<LEAF>().0.iter_mut().zip(first..) {
-            let (across, within) = m.leaf_factors(table, b);
-            let x = m.merge8(s.transpose(m.merge8(m.load_leaf(leaf), within)), across);
-            for (line, x) in leaf.iter_mut().zip(x) {
-                s.store(line, x);
-            }
+        let (m, leaves) = (Modular::new(s, table.p), lines.as_chunks_mut::<LEAF>().0);
+        for (leaf, b) in leaves.iter_mut().zip(first..) {
+            m.store_leaf(leaf, s.transpose(m.merge8(m.load_leaf(leaf), m.factors_within(table, b))));
+        }
+        for (leaf, b) in leaves.iter_mut().zip(first..) {
+            m.store_leaf(leaf, m.merge8(m.load_leaf(leaf), m.factors_across(table, b)));
         }
     }
 }
@@ -188,28 +233,35 @@ kernel! {
 }
 
 kernel! {
-    /// Appends `len` lines of the sum of pointwise products, reduced.
-    pub(super) fn push_products(s, p: f64, target: &mut Vec<Line>, pairs: &[(&[Line], &[Line])], len: usize) {
-        let m = Modular::new(s, p);
-        for start in (0..len).step_by(4) {
-            let mut sums = [s.splat(0.0); 4];
-            // Each product has size at most 9/16, and a double holds 8.
-            for group in pairs.chunks(12) {
-                for (a, b) in group {
-                    let (a, b) = (&a[start..start + 4], &b[start..start + 4]);
-                    for i in 0..4 {
-                        sums[i] = s.add(sums[i], m.mul(s.load(&a[i]), s.load(&b[i])));
-                    }
-                }
-                for sum in &mut sums {
-                    *sum = m.reduce(*sum);
+    /// `target += v·source`, reduced.
+    pub(super) fn add_multiple(s, p: f64, target: &mut [Line], source: &[Line], v: f64) {
+        let (m, v) = (Modular::new(s, p), s.splat(v));
+        for (a, b) in target.iter_mut().zip(source) {
+            s.store(a, m.reduce(s.add(s.load(a), m.mul(s.load(b), v))));
+        }
+    }
+}
+
+kernel! {
+    /// The reduced sum of pointwise products, from line `start` of the spectra. It reads few spectra
+    /// at a time, which the processor can then fetch ahead.
+    pub(super) fn products(s, p: f64, target: &mut [Line], pairs: Pairs, start: usize) {
+        let (m, range) = (Modular::new(s, p), start..start + target.len());
+        let (twos, first) = pairs.as_chunks::<2>();
+        match first {
+            [(a, b)] => {
+                for (line, (a, b)) in target.iter_mut().zip(a[range.clone()].iter().zip(&b[range.clone()])) {
+                    s.store(line, m.reduce(m.mul(s.load(a), s.load(b))));
                 }
             }
-            let mut lines = [Line::default(); 4];
-            for (line, sum) in lines.iter_mut().zip(sums) {
-                s.store(line, sum);
+            _ => target.fill(Line::default()),
+        }
+        for [(a, b), (c, d)] in twos {
+            let (ab, cd) = (a[range.clone()].iter().zip(&b[range.clone()]), c[range.clone()].iter().zip(&d[range.clone()]));
+            for (line, ((a, b), (c, d))) in target.iter_mut().zip(ab.zip(cd)) {
+                let sum = s.add(m.mul(s.load(a), s.load(b)), m.mul(s.load(c), s.load(d)));
+                s.store(line, m.reduce(s.add(s.load(line), sum)));
             }
-            target.extend_from_slice(&lines);
         }
     }
 }

@@ -14,13 +14,6 @@ fn line<S: Simd>(s: S, x: S::F) -> Line {
 }
 
 kernel! {
-    /// Appends zeros up to `len` lines.
-    pub(super) fn pad(_s, lines: &mut Vec<Line>, len: usize) {
-        lines.extend((lines.len()..len).map(|_| Line::default()));
-    }
-}
-
-kernel! {
     /// Writes `words` as doubles.
     pub(super) fn words(s, words: &[u32], lines: &mut [Line]) {
         let (chunks, rest) = words.as_chunks::<8>();

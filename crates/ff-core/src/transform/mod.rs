@@ -5,6 +5,7 @@
 //! element of an extension spreads its digits over several points (Kronecker substitution).
 
 mod basis;
+mod buffers;
 mod butterflies;
 mod float;
 mod load;
@@ -16,6 +17,7 @@ use std::ops::Range;
 
 use basis::Basis;
 pub(crate) use basis::{Engine, Residues};
+use buffers::Buffer;
 use ntt::Ntt;
 
 use crate::convolution::{self, fold};
@@ -80,7 +82,7 @@ pub struct Transform<'a, F: Field> {
 #[derive(Clone, Debug)]
 pub struct Spectrum<F: Field> {
     /// The values, prime by prime; or nothing, where plain products use the coefficients.
-    values: Vec<Line>,
+    values: Buffer,
     coefficients: Vec<F::Elem>,
 }
 
@@ -142,7 +144,7 @@ impl<'a, F: Field> Transform<'a, F> {
                 values: plan.forward(&self.field.pack(coefficients, plan.slots)),
                 coefficients: Vec::new(),
             },
-            _ => Spectrum { values: Vec::new(), coefficients: coefficients.to_vec() },
+            _ => Spectrum { values: Buffer::default(), coefficients: coefficients.to_vec() },
         }
     }
 
@@ -227,7 +229,7 @@ impl<'a> Plan<'a> {
         self.kept * self.basis.primes.len()
     }
 
-    fn forward(&self, integers: &Integers) -> Vec<Line> {
+    fn forward(&self, integers: &Integers) -> Buffer {
         let (isa, count) = (self.engine.isa, self.basis.piece_weights[0].len());
         let (pieces, filled) = match integers {
             Integers::Words(words) => (Vec::new(), words.len().div_ceil(8)),
@@ -246,30 +248,25 @@ impl<'a> Plan<'a> {
             Ntt::new(isa, prime.twiddles(self.log_size)).forward(lines, 0, filled, self.kept);
         };
         // A truncated transform needs its full room, so each prime overlaps the place of the next.
-        let (mut lines, mut last) = (Vec::with_capacity(self.total_lines()), Vec::new());
-        for i in 0..self.basis.primes.len() {
-            if i * self.kept + self.full() <= self.total_lines() {
-                load::pad(isa, &mut lines, i * self.kept + self.full());
-                transform(i, &mut lines[i * self.kept..]);
+        let mut lines = self.engine.store.take(self.total_lines());
+        for (i, start) in (0..self.total_lines()).step_by(self.kept).enumerate() {
+            if let Some(room) = lines.get_mut(start..start + self.full()) {
+                transform(i, room);
             } else {
-                load::pad(isa, &mut last, self.full());
-                transform(i, &mut last);
-                lines.truncate(i * self.kept);
-                lines.extend_from_slice(&last[..self.kept]);
+                let mut room = self.engine.store.take(self.total_lines() + self.full() - self.kept);
+                transform(i, &mut room[..self.full()]);
+                lines[start..start + self.kept].copy_from_slice(&room[..self.kept]);
             }
         }
         lines
     }
 
-    fn inverse_of_products(&self, mut pairs: Vec<(&[Line], &[Line])>) -> Vec<Line> {
-        let (isa, mut lines) =
-            (self.engine.isa, Vec::with_capacity(self.total_lines() + self.full() - self.kept));
+    fn inverse_of_products(&self, mut pairs: Vec<(&[Line], &[Line])>) -> Buffer {
+        let mut lines = self.engine.store.take(self.total_lines() + self.full() - self.kept);
         for (i, prime) in self.basis.primes.iter().enumerate() {
-            butterflies::push_products(isa, prime.value() as f64, &mut lines, &pairs, self.kept);
+            let ntt = Ntt::new(self.engine.isa, prime.twiddles(self.log_size));
+            ntt.inverse_of_products(&mut lines[i * self.kept..][..self.full()], &pairs, self.kept);
             pairs.iter_mut().for_each(|(a, b)| (*a, *b) = (&a[self.kept..], &b[self.kept..]));
-            load::pad(isa, &mut lines, i * self.kept + self.full());
-            Ntt::new(isa, prime.twiddles(self.log_size)).inverse(&mut lines[i * self.kept..], 0, self.kept);
-            lines.truncate((i + 1) * self.kept);
         }
         lines
     }

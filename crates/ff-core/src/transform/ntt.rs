@@ -4,7 +4,8 @@
 //! first points are computed, and they determine as many coefficients.
 
 use super::butterflies::{
-    LEAF, forward_leaves, forward_level, forward_pass, inverse_leaves, inverse_level, inverse_pass, mix,
+    LEAF, Pairs, add_multiple, forward_leaves, forward_level, forward_pass, forward_pass_of_half,
+    inverse_leaves, inverse_level, inverse_pass, mix, products,
 };
 use super::roots::Twiddles;
 use crate::cutoffs::TRANSFORM_BLOCK;
@@ -31,11 +32,16 @@ impl<'a> Ntt<'a> {
             lines[filled..].fill(Line::default());
             return self.forward_whole(lines, j);
         }
+        if wanted == lines.len() && 2 * filled > half && half > LEAF {
+            lines[filled..half].fill(Line::default());
+            forward_pass_of_half(self.isa, self.forward, lines, j);
+            return self.forward_quarters(lines, j);
+        }
         let (low, high) = lines.split_at_mut(half);
         let (paired, filled) = (filled.saturating_sub(half), filled.min(half));
         let w = self.forward.outer[j];
         if wanted <= half {
-            mix(self.isa, p, low, 1.0, &high[..paired], w);
+            add_multiple(self.isa, p, low, &high[..paired], w);
         } else {
             forward_level(self.isa, p, low, &mut high[..paired], w);
             high[paired..filled].copy_from_slice(&low[paired..filled]);
@@ -44,14 +50,18 @@ impl<'a> Ntt<'a> {
         self.forward(low, 2 * j, filled, wanted.min(half));
     }
 
+    fn forward_quarters(self, lines: &mut [Line], j: usize) {
+        lines
+            .chunks_exact_mut(lines.len() / 4)
+            .zip(4 * j..)
+            .for_each(|(part, j)| self.forward_whole(part, j));
+    }
+
     fn forward_whole(self, lines: &mut [Line], j: usize) {
         let total = lines.len();
         if total * 8 > TRANSFORM_BLOCK {
             forward_pass(self.isa, self.forward, lines, total, j);
-            return lines
-                .chunks_exact_mut(total / 4)
-                .zip(4 * j..)
-                .for_each(|(part, j)| self.forward_whole(part, j));
+            return self.forward_quarters(lines, j);
         }
         let mut len = total;
         if (total / LEAF).ilog2() % 2 == 1 {
@@ -66,35 +76,50 @@ impl<'a> Ntt<'a> {
         forward_leaves(self.isa, self.forward, lines, j * (total / LEAF));
     }
 
-    /// Turns the first `known` lines from values into coefficients times the block's size. The
-    /// other lines hold their coefficients on that scale already, and are destroyed.
-    pub(super) fn inverse(self, lines: &mut [Line], j: usize, known: usize) {
+    /// The first `known` lines of coefficients, times the size, of a sum of products of spectra.
+    pub(super) fn inverse_of_products(self, lines: &mut [Line], pairs: Pairs, known: usize) {
+        self.inverse(lines, 0, known, pairs, false);
+    }
+
+    /// Writes the first `known` lines of coefficients times the block's size, from as many lines of
+    /// products. The other coefficients are zero, or if `given` are in their lines on that scale.
+    fn inverse(self, lines: &mut [Line], j: usize, known: usize, pairs: Pairs, given: bool) {
         if known == lines.len() {
-            return self.inverse_whole(lines, j);
+            return self.inverse_whole(lines, j, pairs);
         }
         let (isa, p, half, w) = (self.isa, self.forward.p, lines.len() / 2, self.forward.outer[j]);
         let (low, high) = lines.split_at_mut(half);
         if known > half {
             let rest = known - half;
-            self.inverse_whole(low, 2 * j);
-            mix(isa, p, &mut high[rest..], -w, &low[rest..], 1.0);
-            mix(isa, p, &mut low[rest..], 1.0, &high[rest..], 1.0);
-            self.inverse(high, 2 * j + 1, rest);
+            self.inverse_whole(low, 2 * j, pairs);
+            if given {
+                mix(isa, p, &mut high[rest..], -w, &low[rest..], 1.0);
+            } else {
+                high[rest..].copy_from_slice(&low[rest..]);
+            }
+            add_multiple(isa, p, &mut low[rest..], &high[rest..], 1.0);
+            self.inverse(high, 2 * j + 1, rest, pairs, true);
             inverse_level(isa, p, &mut low[..rest], high, self.inverse.outer[j]);
         } else {
+            debug_assert!(given, "a transform is never twice as long as it must be");
             let halve = |x: f64| if x % 2.0 == 0.0 { x / 2.0 } else { (x - p.copysign(x)) / 2.0 };
             mix(isa, p, &mut low[known..], halve(1.0), &high[known..], halve(w));
-            self.inverse(low, 2 * j, known);
+            self.inverse(low, 2 * j, known, pairs, true);
             mix(isa, p, &mut low[..known], 2.0, high, -w);
         }
     }
 
-    fn inverse_whole(self, lines: &mut [Line], j: usize) {
+    /// The products are taken block by block, just before each block is needed.
+    fn inverse_whole(self, lines: &mut [Line], j: usize, pairs: Pairs) {
         let total = lines.len();
         if total * 8 > TRANSFORM_BLOCK {
-            lines.chunks_exact_mut(total / 4).zip(4 * j..).for_each(|(part, j)| self.inverse_whole(part, j));
+            lines
+                .chunks_exact_mut(total / 4)
+                .zip(4 * j..)
+                .for_each(|(part, j)| self.inverse_whole(part, j, pairs));
             return inverse_pass(self.isa, self.inverse, lines, total, j);
         }
+        products(self.isa, self.forward.p, lines, pairs, j * total);
         inverse_leaves(self.isa, self.inverse, lines, j * (total / LEAF));
         let mut len = LEAF;
         while 4 * len <= total {

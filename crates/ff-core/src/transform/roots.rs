@@ -5,6 +5,7 @@
 
 use std::sync::OnceLock;
 
+use crate::cutoffs::TABULATED_LOG_SIZE;
 use crate::primality::is_prime_word;
 use crate::prime::WordModulus;
 use crate::simd::Line;
@@ -30,9 +31,10 @@ pub(super) struct Twiddles {
     pub(super) outer: Vec<f64>,
     /// `w[8b]`, `w[16b]` and `w[32b]` for each block `b` of 64 points.
     pub(super) block: Vec<[f64; 3]>,
-    /// `w[l]`, `w[2l + c]` and `w[4l + c]` in lane `l`. Their products with `block` are the factors
-    /// of the last three levels, since `w[i + j] = w[i]·w[j]` when `i` and `j` share no bit.
-    pub(super) lanes: [Line; 7],
+    /// For the first blocks, the factors of the last three levels: `w[j]`, `w[2j + c]` and `w[4j + c]`
+    /// with `j = 8b + l` in lane `l`. Later ones are the products of the first with `block`, since
+    /// `w[i + j] = w[i]·w[j]` when `i` and `j` share no bit.
+    pub(super) lanes: Vec<[Line; 7]>,
 }
 
 impl TransformPrime {
@@ -80,13 +82,15 @@ impl TransformPrime {
             table.into_iter().map(|w| self.centred(w)).collect::<Vec<f64>>()
         };
         let [w8, w16, w32] = [3, 4, 5].map(|shift| table(shift, log_size - 6));
-        let first = table(0, 5);
+        let first = table(0, log_size.min(TABULATED_LOG_SIZE) - 1);
         let lanes = [(1, 0), (2, 0), (2, 1), (4, 0), (4, 1), (4, 2), (4, 3)];
         Twiddles {
             p: self.value() as f64,
             outer: table(0, log_size - 4),
             block: (0..w8.len()).map(|b| [w8[b], w16[b], w32[b]]).collect(),
-            lanes: lanes.map(|(step, c)| Line(std::array::from_fn(|l| first[step * l + c]))),
+            lanes: (0..first.len() / 32)
+                .map(|b| lanes.map(|(step, c)| Line(std::array::from_fn(|l| first[step * (8 * b + l) + c]))))
+                .collect(),
         }
     }
 }
