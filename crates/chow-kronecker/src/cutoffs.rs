@@ -1,4 +1,5 @@
-//! Where one method gives way to another, and how often a random choice is repeated.
+//! Where one method gives way to another, and how often a random choice is repeated. The sizes come
+//! from operation counts and profiles; each names the benchmark on which a change to it shows.
 
 /// The most points that a fibre may have.
 pub(crate) const MAX_DEGREE: u64 = 1 << 24;

@@ -9,7 +9,7 @@
 //! of a polynomial in the random choices, whose degree the pass adds up as its `exposure`.
 
 use elim_resultant::Parametrization;
-use ff_core::{Control, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Field, Halt, Rng};
 use poly_multi_slp::{AffineMap, PolySystem, ProgramBuilder};
 use poly_univariate::Poly;
 
@@ -53,7 +53,7 @@ impl<'a, F: Field> Pass<'a, F> {
         let equations = Equations::new(field, system.equations(), &map, control)?;
         let degrees = equations.degrees();
         if sorted {
-            order.sort_by_key(|&i| degrees[i]);
+            order.arrange_by_key(|&i| degrees[i]);
         }
         // On a random slice a degree can drop by accident.
         let full = degrees == system.equations().degree_bounds() || dimension == system.variables();

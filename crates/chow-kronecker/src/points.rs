@@ -1,6 +1,6 @@
 //! Rational points on a slice, and on the fibres of one lifted curve (Cafure and Matera, section 6).
 
-use ff_core::{Control, Embedding, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Embedding, Field, Halt, Rng};
 use poly_multi_slp::{AffineMap, PolySystem};
 
 use crate::curve::{Curve, values_at};
@@ -65,7 +65,7 @@ pub fn points_on_slice<F: Field>(
         let points = found.points.iter().filter_map(|point| embedding.descend_slice(point)).collect();
         SlicePoints { points, complete: found.complete }
     };
-    found.points.sort();
+    found.points.arrange();
     Ok(found)
 }
 

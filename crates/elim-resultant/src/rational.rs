@@ -1,7 +1,7 @@
 //! Finite sets over the rationals in Kronecker's form, with integer coefficients, and their exact check.
 
 use ff_core::integer::{Fractions, Image, Rational, Recovered, WordField, content, mul, random_field};
-use ff_core::{Control, Halt, Rng};
+use ff_core::{Arrange, Control, Halt, Rng};
 use num_bigint::BigInt;
 use poly_multi_slp::rational::{RationalAlgebra, RationalSystem};
 use poly_univariate::integer::IntegerPoly;
@@ -197,7 +197,7 @@ impl RationalAlgebra for Quotients<'_> {
     fn combination(&self, constant: &Rational, terms: &[(&Rational, &Quotient)]) -> Result<Quotient, Halt> {
         let one = Quotient { numerator: IntegerPoly::constant(1.into()), power: 0, scalar: 1.into() };
         let mut terms = [terms, &[(constant, &one)]].concat();
-        terms.sort_by_key(|(_, value)| value.power);
+        terms.arrange_by_key(|(_, value)| value.power);
         let factor =
             |(c, value): &(&Rational, &Quotient)| *c * &Rational::new(1.into(), value.scalar.clone());
         let factors = Fractions::common(&terms.iter().map(factor).collect::<Vec<_>>());

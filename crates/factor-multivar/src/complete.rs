@@ -2,7 +2,7 @@
 //! The outline is that of Grigor'ev, "Factorization of polynomials over a finite field and the
 //! solution of systems of algebraic equations", chapter I.
 
-use ff_core::{Control, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Field, Halt, Rng};
 use poly_multi_slp::MultiPoly;
 
 use crate::separable::irreducible_factors;
@@ -36,7 +36,7 @@ pub fn factor<F: Field>(
         let irreducibles = irreducible_factors(field, &piece.polynomial, piece.variable, rng, control)?;
         found.extend(irreducibles.into_iter().map(|factor| (factor, piece.multiplicity)));
     }
-    found.sort_by(|a, b| compare(field, &a.0, &b.0));
+    found.arrange_by(|a, b| compare(field, &a.0, &b.0));
     let total =
         |equal: &[(MultiPoly<F>, usize)]| (equal[0].0.clone(), equal.iter().map(|factor| factor.1).sum());
     let factors: Vec<(_, usize)> = found.chunk_by(|a, b| a.0 == b.0).map(total).collect();

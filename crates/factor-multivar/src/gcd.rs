@@ -5,7 +5,7 @@
 //! bivariate images (Brown, "On Euclid's algorithm and the computation of polynomial greatest common
 //! divisors"). A common divisor that reaches the bound is the gcd, so the answer is proved.
 
-use ff_core::{Control, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Field, Halt, Rng};
 use poly_multi_slp::MultiPoly;
 use poly_univariate::{Poly, ProductTree};
 
@@ -87,7 +87,7 @@ fn gcd_with_coefficients<F: Field>(
     reserve_dense(field, f.degree_in(x).into(), control)?;
     let mut coefficients = f.coefficients_in(x);
     coefficients.retain(|coefficient| !coefficient.is_zero());
-    coefficients.sort_by_key(MultiPoly::len);
+    coefficients.arrange_by_key(MultiPoly::len);
     for coefficient in &coefficients {
         if !is_unit(&common) && divide(field, coefficient, &common, control)?.is_none() {
             common = gcd(field, &common, coefficient, control)?;

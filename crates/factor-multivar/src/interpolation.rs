@@ -6,7 +6,7 @@
 //! known only up to a scalar, but it must agree with the known factor at the anchor: so leading
 //! coefficients need no prediction, and the cost follows the number of terms of the factors themselves.
 
-use ff_core::{Control, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Field, Halt, Rng};
 use poly_multi_slp::MultiPoly;
 use poly_univariate::{Modulus, Poly, ProductTree};
 
@@ -108,7 +108,7 @@ impl<F: Field> Stage<'_, F> {
         let nodes = monomial_values(self.field, factor, ratio);
         let power = |term: &usize| factor.monomial(*term)[self.x];
         let mut terms: Vec<usize> = (0..factor.len()).collect();
-        terms.sort_by_key(power);
+        terms.arrange_by_key(power);
         terms
             .chunk_by(|a, b| power(a) == power(b))
             .map(|terms| Vandermonde::new(self.field, terms, &nodes))

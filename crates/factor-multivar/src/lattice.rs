@@ -5,7 +5,7 @@
 //! O(m·n·r·d²) operations for m vectors with n entries of degree d and rank r (Mulders and Storjohann,
 //! "On lattice reduction for polynomial matrices").
 
-use ff_core::{Control, Field, Halt};
+use ff_core::{Arrange, Control, Field, Halt};
 use poly_univariate::Poly;
 
 /// A basis of the lattice that the vectors generate, shortest first. The degree of a combination of it
@@ -55,7 +55,7 @@ pub fn reduced_basis<F: Field>(
         }
     }
     let mut basis: Vec<_> = by_pivot.into_iter().flatten().collect();
-    basis.sort_by_key(|vector| vector.iter().map(Poly::len).max());
+    basis.arrange_by_key(|vector| vector.iter().map(Poly::len).max());
     Ok(basis)
 }
 

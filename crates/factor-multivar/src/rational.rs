@@ -6,7 +6,7 @@
 //! on the line.
 
 use ff_core::integer::{Fractions, Rational, WordField, random_field};
-use ff_core::{Control, Halt, Rng};
+use ff_core::{Arrange, Control, Halt, Rng};
 use num_bigint::BigInt;
 use poly_multi_slp::rational::{RationalPoly, Rationals, primitive_part, recover_polynomials, reduce_all};
 use poly_multi_slp::{AffineMap, MultiPoly};
@@ -71,7 +71,7 @@ pub fn factor<F: WordField>(f: &RationalPoly, rng: &mut Rng, control: &Control) 
         2..=MAX_RATIONAL_DEGREE => split::<F>(rest, rng, control)?,
         _ => return Err(Halt::TooLarge(format!("the limit on the degree is {MAX_RATIONAL_DEGREE}"))),
     });
-    factors.sort_by_cached_key(|(g, _)| {
+    factors.arrange_by_key(|(g, _)| {
         let monomials: Vec<Vec<u32>> = g.terms().map(|(_, monomial)| monomial.to_vec()).collect();
         (g.total_degree(), std::cmp::Reverse(monomials), g.coefficients().to_vec())
     });

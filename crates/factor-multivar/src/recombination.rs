@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use ff_core::{Control, Field, Halt, Matrix};
+use ff_core::{Arrange, Control, Field, Halt, Matrix};
 use poly_univariate::Poly;
 
 use crate::bivariate::Bivariate;
@@ -114,7 +114,7 @@ fn inseparable_classes<F: Field>(
     let mut classes = BTreeMap::<_, Vec<usize>>::new();
     (0..lifted.len()).for_each(|k| classes.entry(solutions.row(k)).or_default().push(k));
     let mut classes: Vec<_> = classes.into_values().collect();
-    classes.sort();
+    classes.arrange();
     Ok(classes)
 }
 

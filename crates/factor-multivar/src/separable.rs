@@ -6,7 +6,7 @@
 //! implementation of two sparse multivariate Hensel lifting algorithms for polynomial factorization").
 //! Factors are joined only when that is proved necessary, so whatever divides in the end is irreducible.
 
-use ff_core::{Control, Embedding, ExtensionField, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Embedding, ExtensionField, Field, Halt, Rng};
 use poly_multi_slp::MultiPoly;
 use poly_univariate::Poly;
 
@@ -103,7 +103,7 @@ fn attempt<F: Field>(
     let mut known: Vec<_> = recombine(field, plane, &locals, control)?.iter().map(unshift).collect();
     if others.len() > 1 {
         // The largest factor is left to the final division.
-        known.sort_by_key(|factor| (factor.len(), factor.total_degree()));
+        known.arrange_by_key(|factor| (factor.len(), factor.total_degree()));
         known.pop();
         for (freed, &y) in others.iter().enumerate().skip(1) {
             let stage = Stage { field, anchor: &anchor, earlier: &others[..freed], x, y };

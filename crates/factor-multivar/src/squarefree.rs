@@ -5,7 +5,7 @@
 //! is a p-th power (Bernardin, "On square-free factorization of multivariate polynomials over a
 //! finite field").
 
-use ff_core::{Control, Field, Halt};
+use ff_core::{Arrange, Control, Field, Halt};
 use poly_multi_slp::MultiPoly;
 
 use crate::division::quotient;
@@ -54,7 +54,7 @@ pub fn squarefree_decomposition<F: Field>(
         coprime.extend(shared.into_iter().chain([(polynomial, multiplicity)]));
         coprime.retain(|(part, _)| !part.is_constant());
     }
-    coprime.sort_by_key(|&(_, multiplicity)| multiplicity);
+    coprime.arrange_by_key(|&(_, multiplicity)| multiplicity);
     let join = |parts: &[(MultiPoly<F>, usize)]| {
         Ok((product(field, f.variables(), parts.iter().map(|part| &part.0), control)?, parts[0].1))
     };

@@ -1,4 +1,5 @@
-//! Where one algorithm gives way to another. Each constant names the benchmark that set it.
+//! Where one algorithm gives way to another. The values come from operation counts and cache sizes;
+//! each names the benchmark on which a change to it shows.
 
 /// The operand lengths from which Karatsuba's method and transforms replace the schoolbook product.
 #[derive(Clone, Copy, Debug)]

@@ -27,6 +27,7 @@
 #[macro_use]
 mod simd;
 
+mod arrange;
 mod control;
 mod convolution;
 mod cutoffs;
@@ -49,6 +50,8 @@ mod spec;
 mod square_root;
 mod transform;
 
+#[doc(hidden)]
+pub use arrange::Arrange;
 pub use control::{Cancellation, Control, Halt, Progress};
 pub use embedding::Embedding;
 pub use extension::ExtensionField;

@@ -4,7 +4,7 @@
 //! The trace of a random element takes an independent value of the field at each factor. Its quadratic
 //! character, or in characteristic 2 its absolute trace, sorts the factors into two classes.
 
-use ff_core::{Control, Field, Halt, Ring, Rng};
+use ff_core::{Arrange, Control, Field, Halt, Ring, Rng};
 
 use crate::{Modulus, Poly};
 
@@ -47,7 +47,7 @@ pub(crate) fn split<F: Field>(
         let factor = product.gcd(field, &classify(ring, &trace, control)?);
         if !factor.is_constant() && factor.len() < product.len() {
             let mut halves = [product.quotient(field, &factor), factor];
-            halves.sort();
+            halves.arrange();
             return Ok(halves);
         }
     }

@@ -1,6 +1,6 @@
 //! Complete factoring: by multiplicity, then by degree, then at random.
 
-use ff_core::{Control, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Field, Halt, Rng};
 
 use crate::distinct_degree::split_by_degree;
 use crate::equal_degree::split_completely;
@@ -52,7 +52,7 @@ impl<F: Field> Poly<F> {
                 split(&ring, &ring.frobenius(control)?)?.into_iter().map(|factor| (factor, multiplicity)),
             );
         }
-        factors.sort();
+        factors.arrange();
         Ok(factors)
     }
 }

@@ -3,7 +3,7 @@
 //! Yun's algorithm ("On square-free decomposition algorithms") sorts the factors by their
 //! multiplicity modulo p. What it leaves is a p-th power, whose root gives the higher digits.
 
-use ff_core::Field;
+use ff_core::{Arrange, Field};
 
 use crate::Poly;
 
@@ -61,7 +61,7 @@ impl<F: Field> Poly<F> {
         }
         merged.extend(parts);
         merged.retain(|(part, _)| !part.is_constant());
-        merged.sort_by_key(|&(_, multiplicity)| multiplicity);
+        merged.arrange_by_key(|&(_, multiplicity)| multiplicity);
         merged
     }
 }

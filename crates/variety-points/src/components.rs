@@ -3,7 +3,7 @@
 use elim_macaulay::Options;
 use elim_resultant::Block;
 use factor_multivar::absolute_factors;
-use ff_core::{Control, Field, Halt, Matrix, Ring};
+use ff_core::{Arrange, Control, Field, Halt, Matrix, Ring};
 use poly_multi_slp::{MultiPoly, PolySystem, Program};
 use poly_univariate::Poly;
 
@@ -145,7 +145,7 @@ impl<F: Field> Search<F> {
             );
             covered.push(ideal);
         }
-        components.sort_by_key(|component| std::cmp::Reverse((component.dimension(), component.degree)));
+        components.arrange_by_key(|component| std::cmp::Reverse((component.dimension(), component.degree)));
         Ok(components)
     }
 
@@ -223,7 +223,7 @@ pub(crate) fn vanishing_ideal<F: Field>(
             }
         }
         frontier = standard.len();
-        all[frontier..].sort_by(|(a, _), (b, _)| b.iter().rev().cmp(a.iter().rev()));
+        all[frontier..].arrange_by(|(a, _), (b, _)| b.iter().rev().cmp(a.iter().rev()));
         control.reserve((3 * all.len() * block.degree()) as u64 * field.spec().element_bytes())?;
         let relations =
             Matrix::from_fn(block.degree(), all.len(), |i, j| all[j].1.coefficient(field, i)).kernel(field);

@@ -1,4 +1,5 @@
-//! Where one method gives way to another, and the limits of a search.
+//! Where one method gives way to another, and the limits of a search. The sizes come from operation
+//! counts; a benchmark is named where a change shows on one.
 
 /// The exponents, over all its terms, up to which an equation is expanded in search of structure.
 pub(crate) const INSPECTED_EXPONENTS: usize = 1 << 22;

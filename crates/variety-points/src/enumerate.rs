@@ -5,7 +5,7 @@
 
 use std::iter::once;
 
-use ff_core::{Field, Halt};
+use ff_core::{Arrange, Field, Halt};
 use poly_multi_slp::{MultiPoly, PolySystem};
 use poly_univariate::Poly;
 
@@ -73,7 +73,7 @@ impl<F: Field> Search<F> {
             return Err(Halt::TooLarge(format!("there are too many points to list: the limit is {most}")));
         }
         let digits = |a: &F::Elem| self.field.digits(a).into_iter().rev();
-        points.sort_by_cached_key(|point| point.iter().flat_map(digits).collect::<Vec<_>>());
+        points.arrange_by_key(|point| point.iter().flat_map(digits).collect::<Vec<_>>());
         Ok(points)
     }
 

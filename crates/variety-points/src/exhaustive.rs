@@ -4,7 +4,7 @@
 //! on the points that are left. Over F_2, 32 equations
 //! share a word and the Möbius transform gives their truth table, in about one step for each point.
 
-use ff_core::{Field, Halt, parallel};
+use ff_core::{Arrange, Field, Halt, parallel};
 use poly_multi_slp::{Algebra, MultiPoly, PolySystem, Program};
 
 use crate::cutoffs::BOOLEAN_VARIABLES;
@@ -56,7 +56,7 @@ impl<F: Field> Search<F> {
         };
         let mut stages: Vec<_> =
             (0..system.equations().outputs()).map(|i| system.equations().select([i])).collect();
-        stages.sort_by(|a, b| gates(a).total_cmp(&gates(b)));
+        stages.arrange_by(|a, b| gates(a).total_cmp(&gates(b)));
         let cost = stages
             .iter()
             .rev()

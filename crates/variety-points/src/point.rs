@@ -2,7 +2,7 @@
 
 use chow_kronecker::points_on_slice;
 use elim_macaulay::GroebnerBasis;
-use ff_core::{Field, Halt};
+use ff_core::{Arrange, Field, Halt};
 use poly_multi_slp::{AffineMap, PolySystem};
 
 use crate::cost_model::search_budget;
@@ -171,9 +171,8 @@ impl<F: Field> Search<F> {
                 system.equations().weighted_degree_bounds(&weights)[index]
             };
             self.rng.shuffle(&mut variables);
-            variables.sort_by_cached_key(|&x| {
-                degrees.as_ref().map_or_else(|| bound(x), |degrees| degrees[x].into())
-            });
+            variables
+                .arrange_by_key(|&x| degrees.as_ref().map_or_else(|| bound(x), |degrees| degrees[x].into()));
             choices.push(variables);
         }
         let mut owners: Vec<Option<usize>> = vec![None; system.variables()];

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use elim_macaulay::Options;
 use factor_multivar::absolute_factors;
-use ff_core::{Field, Halt};
+use ff_core::{Arrange, Field, Halt};
 use poly_multi_slp::{PolySystem, Program};
 
 use crate::decomposition::{Decomposition, Ideal, Piece, Toolkit};
@@ -43,7 +43,7 @@ impl<F: Field> Search<F> {
                 points.extend(zeros.rational_points(&field, &mut self.rng, &self.control)?);
             }
         }
-        pieces.sort_by_key(|piece| std::cmp::Reverse(piece.dimension()));
+        pieces.arrange_by_key(|piece| std::cmp::Reverse(piece.dimension()));
         Ok(Strata {
             pieces,
             points: points.into_iter().filter(|point| system.holds_at(&field, point)).collect(),

@@ -16,7 +16,7 @@ mod skeleton;
 mod sparse;
 mod trace;
 
-use ff_core::{Control, Field, Halt, Rng};
+use ff_core::{Arrange, Control, Field, Halt, Rng};
 
 use forecast::Forecast;
 pub(crate) use lanes::product_weight;
@@ -113,7 +113,7 @@ pub(crate) fn reduce<F: Field>(
     let mut rules = Rules::new(monomials);
     let mut all: Vec<_> = basis.into_iter().flat_map(|f| rules.push_polynomials(field, vec![f])).collect();
     let skeleton = &mut rules.skeleton;
-    all.sort_by(|&a, &b| skeleton.monomials.compare(skeleton.lead(a), skeleton.lead(b)));
+    all.arrange_by(|&a, &b| skeleton.monomials.compare(skeleton.lead(a), skeleton.lead(b)));
     let mut minimal = Vec::new();
     for rule in all {
         if !minimal.iter().any(|&other| skeleton.monomials.divides(skeleton.lead(other), skeleton.lead(rule)))

@@ -7,7 +7,7 @@
 //! the m smallest degrees add up to D and lie below the others. The true recurrences have degrees
 //! no smaller and a sum no larger, so they span the same module: the result is then proved.
 
-use ff_core::{Control, Field, Halt, Matrix};
+use ff_core::{Arrange, Control, Field, Halt, Matrix};
 
 struct Row<F: Field> {
     degree: usize,
@@ -83,7 +83,7 @@ impl<F: Field> Generator<F> {
         }
         let mut rows = fresh;
         rows.append(&mut shifted);
-        rows.sort_by_key(|row| row.degree);
+        rows.arrange_by_key(|row| row.degree);
         let stands_out = rows[m - 1].degree < rows[m].degree;
         rows.truncate(m);
         Ok((stands_out && rows.iter().map(|row| row.degree).sum::<usize>() <= dimension)
@@ -93,7 +93,7 @@ impl<F: Field> Generator<F> {
     /// Clears the discrepancies of m rows with the p others of no larger degree, and multiplies those by z.
     fn step(field: &F, mut rows: Vec<Row<F>>, m: usize) -> (Vec<Row<F>>, Vec<Row<F>>) {
         let p = rows.len() - m;
-        rows.sort_by_key(|row| row.degree);
+        rows.arrange_by_key(|row| row.degree);
         let mut relations = Matrix::<F>::from_fn(p, m + p, |i, j| rows[j].discrepancy[i].clone());
         let pivots = relations.echelonize(field);
         let others: Vec<usize> = (0..m + p).filter(|j| !pivots.contains(j)).collect();

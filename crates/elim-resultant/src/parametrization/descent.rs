@@ -3,7 +3,7 @@
 //! With a separating form over the base field, the polynomials have their coefficients there. Without
 //! one, each orbit of Frobenius becomes a block, whose parameter generates the field of its points.
 
-use ff_core::{Control, Embedding, ExtensionField, Field, Halt, Limbs, Ring, Rng};
+use ff_core::{Arrange, Control, Embedding, ExtensionField, Field, Halt, Limbs, Ring, Rng};
 use poly_univariate::{Composer, Modulus, Poly, berlekamp_massey};
 
 use super::{Block, Parametrization};
@@ -79,7 +79,7 @@ impl Parametrization<ExtensionField> {
                     .push(orbit(embedding, &ring, &point, control)?.with_multiplicity(block.multiplicity()));
             }
         }
-        orbits.sort_by(|a, b| a.key().cmp(&b.key()));
+        orbits.arrange_by(|a, b| a.key().cmp(&b.key()));
         orbits.dedup();
         Ok(orbits)
     }

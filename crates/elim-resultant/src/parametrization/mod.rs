@@ -5,7 +5,7 @@ mod block;
 mod descent;
 
 pub use block::Block;
-use ff_core::{Control, Embedding, ExtensionField, Field, Halt, Matrix, Ring, Rng};
+use ff_core::{Arrange, Control, Embedding, ExtensionField, Field, Halt, Matrix, Ring, Rng};
 use poly_multi_slp::{AffineMap, PolySystem, Program};
 use poly_univariate::{Modulus, Poly};
 
@@ -99,7 +99,7 @@ impl<F: Field> Parametrization<F> {
     #[must_use]
     pub fn merged(&self, field: &F) -> Self {
         let mut blocks = self.blocks.clone();
-        blocks.sort_by(|a, b| a.key().cmp(&b.key()));
+        blocks.arrange_by(|a, b| a.key().cmp(&b.key()));
         if self.form.is_some() {
             let groups = blocks.chunk_by(|a, b| a.multiplicity() == b.multiplicity());
             blocks = groups.map(|group| Block::union(field, group)).collect();
@@ -181,7 +181,7 @@ impl<F: Field> Parametrization<F> {
         for block in &self.blocks {
             points.extend(block.points_at(field, &block.minimal_polynomial().roots(field, rng, control)?));
         }
-        points.sort();
+        points.arrange();
         Ok(points)
     }
 

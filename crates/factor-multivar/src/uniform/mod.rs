@@ -10,7 +10,7 @@ mod constants;
 mod lifting;
 mod shapes;
 
-use ff_core::{Control, Embedding, Field, Halt, Rng, is_prime};
+use ff_core::{Arrange, Control, Embedding, Field, Halt, Rng, is_prime};
 use poly_multi_slp::{AffineMap, MultiPoly};
 use poly_univariate::{Modulus, Poly};
 
@@ -63,7 +63,7 @@ pub fn uniform_parts<F: Field>(
             (0..f.variables()).map(|v| variables.binary_search(&v).unwrap_or(0)).collect();
         let mut shaped =
             split_squarefree(field, &squarefree.rename(field, variables.len(), &positions), control)?;
-        shaped.sort_by_key(|&(_, shape)| shape);
+        shaped.arrange_by_key(|&(_, shape)| shape);
         parts.extend(shaped.into_iter().map(|(part, Shape { factor_degree, splitting_degree })| {
             let polynomial = part.rename(field, f.variables(), &variables);
             UniformPart { polynomial, multiplicity, factor_degree, splitting_degree }

@@ -5,7 +5,7 @@
 //! which irreducible h divide P, at `ℓ^⌈g/2⌉` additions in place of a trial of each. If that leaves
 //! their multiplicities e open, the kernel of a high power of `h(ψ)` has `ℓ^(2·e·deg h)` points.
 
-use ff_core::{Control, Field, Fp32, Halt, Ring, Rng};
+use ff_core::{Arrange, Control, Field, Fp32, Halt, Ring, Rng};
 use num_bigint::{BigInt, BigUint};
 use poly_univariate::{Composer, Poly};
 
@@ -76,7 +76,7 @@ impl<'a, F: Field> Torsion<'a, F> {
         let (g, residues) = (self.variety.dimension(), &self.residues.clone());
         let (spans, complete) = (self.size() > self.subspace_size(2 * g - 1), self.is_complete());
         let (mut minimal, mut pending) = (Poly::one(residues), std::mem::take(&mut self.pieces));
-        pending.sort_by_key(|piece| std::cmp::Reverse(piece.size()));
+        pending.arrange_by_key(|piece| std::cmp::Reverse(piece.size()));
         while let Some(piece) = pending.pop().filter(|_| minimal.len() <= g) {
             self.control.report(
                 "action of Frobenius",

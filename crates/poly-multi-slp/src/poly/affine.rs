@@ -5,7 +5,7 @@
 //! forms into plain variables. Forms that depend on the others go first, which shrinks `g`. For
 //! dense `g` of degree d with t terms, each of the O(nm) shears costs O(td) operations or fewer.
 
-use ff_core::{Field, Rng};
+use ff_core::{Arrange, Field, Rng};
 
 use super::MultiPoly;
 use super::shear::Shearing;
@@ -147,7 +147,7 @@ impl<F: Field> MultiPoly<F> {
         let degrees = self.degrees();
         let form = |i| Form { variable: i, offset: map.offset(i).clone(), slopes: map.slopes(i).to_vec() };
         let mut forms: Vec<Form<F>> = (0..self.variables).filter(|&i| degrees[i] > 0).map(form).collect();
-        forms.sort_by_cached_key(|form| form.support(field).count());
+        forms.arrange_by_key(|form| form.support(field).count());
         let Basis { forms, pivots, relations } = Basis::of(field, forms);
 
         // Each new variable that occurs and has no pivot gets a fresh variable to stand for it.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use ff_core::Field;
+use ff_core::{Arrange, Field};
 
 use super::{Gate, GateOver, Node, Operation, Program};
 use crate::MultiPoly;
@@ -118,7 +118,7 @@ impl<'a, F: Field> ProgramBuilder<'a, F> {
                 _ => flat.push((factor.clone(), *node)),
             }
         }
-        flat.sort_by_key(|&(_, node)| node);
+        flat.arrange_by_key(|&(_, node)| node);
         flat.dedup_by(|later, kept| {
             let like = later.1 == kept.1;
             if like {

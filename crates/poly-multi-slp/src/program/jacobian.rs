@@ -5,7 +5,7 @@
 //! derivatives along an input. Both ways are built unless one has far fewer sweeps, and the
 //! cheaper is kept.
 
-use ff_core::Field;
+use ff_core::{Arrange, Field};
 
 use super::{Node, Operation, Program, ProgramBuilder, gather};
 use crate::cutoffs::TERMWISE_DERIVATIVE_SUPPORT;
@@ -153,7 +153,7 @@ impl<F: Field> Program<F> {
         }
         candidates.dedup_by(|a, b| a.gates == b.gates);
         if candidates.len() > 1 {
-            candidates.sort_by_key(|candidate| candidate.cost(field).total());
+            candidates.arrange_by_key(|candidate| candidate.cost(field).total());
         }
         candidates.swap_remove(0)
     }

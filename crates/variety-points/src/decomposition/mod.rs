@@ -16,7 +16,7 @@ use std::collections::HashSet;
 
 use elim_macaulay::Size;
 pub(crate) use engine::{Basis, Direct, Engine, Ideal};
-use ff_core::Halt;
+use ff_core::{Arrange, Halt};
 pub(crate) use modular::Modular;
 use poly_multi_slp::{MultiPoly, Scalars};
 pub(crate) use toolkit::Toolkit;
@@ -138,7 +138,7 @@ impl<'a, F: Scalars, E: Engine<F>> Decomposition<'a, F, E> {
     fn branch_on_factors(&mut self, tools: &mut Toolkit<F, E>, ideal: &Ideal<F, E>) -> Result<bool, Halt> {
         let mut generators = tools.generators(ideal);
         generators.retain(|generator| generator.len() <= FACTORED_TERMS && generator.total_degree() > 1);
-        generators.sort_by_key(MultiPoly::len);
+        generators.arrange_by_key(MultiPoly::len);
         for generator in generators {
             let factors = tools.split(&generator)?;
             if factors.iter().all(|factor| factor.total_degree() < generator.total_degree()) {

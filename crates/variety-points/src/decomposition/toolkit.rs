@@ -1,7 +1,7 @@
 //! The operations on ideals that a decomposition needs, with or without randomness.
 
 use elim_macaulay::Order;
-use ff_core::{Control, Halt, Rng};
+use ff_core::{Arrange, Control, Halt, Rng};
 use poly_multi_slp::{MultiPoly, Scalars};
 
 use super::{Basis, Direct, Engine, Ideal};
@@ -184,7 +184,7 @@ impl<F: Scalars, E: Engine<F>> Toolkit<'_, F, E> {
                 }
             }
         }
-        factors.sort_by_key(|factor| (factor.total_degree(), factor.len()));
+        factors.arrange_by_key(|factor| (factor.total_degree(), factor.len()));
         Ok(factors)
     }
 
